@@ -1,0 +1,33 @@
+import { EntitySelector } from '../model/entity-selector';
+import { EntityStateClass } from '../model/entity-state-class';
+import { EntityId } from '../table/table';
+import { EntityAction, Payload } from './entity-action';
+import { EntityActionType } from './entity-action-type';
+
+/** What the `remove` handler receives. */
+export type EntityRemoveAction<T, Id extends EntityId = string> = Payload<EntitySelector<T, Id>>;
+
+/**
+ * Removes the selected entities. Unknown ids are skipped.
+ *
+ * @example store.dispatch(new Remove(TodoState, (todo) => todo.done));
+ */
+export class Remove<T, Id extends EntityId = string> extends EntityAction<EntitySelector<T, Id>> {
+  constructor(target: EntityStateClass<T, Id>, selector: NoInfer<EntitySelector<T, Id>>) {
+    super(target, EntityActionType.Remove, selector);
+  }
+}
+
+/** Removes every entity, and clears the active id and the selection. */
+export class RemoveAll extends EntityAction<undefined> {
+  constructor(target: EntityStateClass) {
+    super(target, EntityActionType.RemoveAll, undefined);
+  }
+}
+
+/** Restores the `defaults` that the state declares. */
+export class Reset extends EntityAction<undefined> {
+  constructor(target: EntityStateClass) {
+    super(target, EntityActionType.Reset, undefined);
+  }
+}

@@ -1,0 +1,42 @@
+import { EntityId } from '../table/table';
+import { InvalidIdError, located } from './errors';
+import { Fields } from './plain-object';
+
+/** Where an entity has its id: a field, a dotted path, or a function of the entity. */
+export type IdKey<T> = keyof T | `${keyof T & string}.${string}` | ((entity: T) => EntityId);
+
+export function isId(value: unknown): value is EntityId {
+  return typeof value === 'string' || Number.isFinite(value);
+}
+
+export function checkId(value: unknown, state: string | undefined): EntityId {
+  if (isId(value)) return value;
+  const error = new InvalidIdError(value);
+  error.message += '. Use a string or a finite number';
+  throw located(error, state);
+}
+
+/** The steps of a dotted key, unless the entity has a field of that very name. */
+function pathIn(entity: object, key: PropertyKey): string[] | undefined {
+  return typeof key === 'string' && key.includes('.') && !(key in entity)
+    ? key.split('.')
+    : undefined;
+}
+
+export function readId<T>(entity: Partial<T>, key: IdKey<T>): unknown {
+  if (typeof key === 'function') return key(entity as T);
+  const path = pathIn(entity, key);
+  return path
+    ? path.reduce<unknown>((value, step) => (value as Fields | undefined)?.[step], entity)
+    : (entity as Fields)[key];
+}
+
+/** The entity itself if it has this id, else a copy that has it. */
+export function withId<T>(entity: Partial<T>, key: IdKey<T>, id: EntityId): T {
+  if (typeof key === 'function' || readId(entity, key) === id) return entity as T;
+  const write = (holder: Fields | undefined, [step, ...rest]: PropertyKey[]): Fields => ({
+    ...holder,
+    [step]: rest.length ? write(holder?.[step] as Fields | undefined, rest) : id,
+  });
+  return write(entity, pathIn(entity, key) ?? [key]) as T;
+}

@@ -1,0 +1,91 @@
+/* eslint-disable @typescript-eslint/no-explicit-any, @typescript-eslint/no-namespace, @typescript-eslint/no-unused-vars
+   -- These are the signatures of @ngxs-labs/entity-state, which users' generators extend. */
+import { EntityId } from '../table/table';
+import { EntityStateModel } from './entity-state-model';
+import { InvalidIdOfError, UnableToGenerateIdError } from './errors';
+import { readId } from './id-key';
+import { tableOf } from './model-table';
+
+/** Unlike `crypto.randomUUID`, `getRandomValues` is there on plain http too. */
+function randomUuid(): string {
+  const bytes = crypto.getRandomValues(new Uint8Array(16));
+  bytes[6] = (bytes[6] & 0x0f) | 0x40;
+  bytes[8] = (bytes[8] & 0x3f) | 0x80;
+  return Array.from(
+    bytes,
+    (byte, at) => ([4, 6, 8, 10].includes(at) ? '-' : '') + byte.toString(16).padStart(2, '0'),
+  ).join('');
+}
+
+/** The ways in which a new entity gets its id. */
+export namespace IdStrategy {
+  /** Extend this for a strategy of your own. */
+  export abstract class IdGenerator<T, Id extends EntityId = string> {
+    protected constructor(protected readonly idKey: keyof T) {}
+
+    /** The id for an entity that is being added. `state` holds the earlier ones of its payload. */
+    abstract generateId(entity: Partial<T>, state: EntityStateModel<any, Id>): Id;
+
+    /** Whether the id is taken, in O(log n). */
+    isIdInState(id: Id, state: EntityStateModel<any, Id>): boolean {
+      return tableOf(state).has(id);
+    }
+
+    /** The entity's own id, or a new one if it has none. */
+    getPresentIdOrGenerate(entity: Partial<T>, state: EntityStateModel<any, Id>): Id {
+      const id = this.getIdOf(entity);
+      return id === undefined ? this.generateId(entity, state) : id;
+    }
+
+    /** The entity's own id. Throws an `InvalidIdOfError` if it has none. */
+    mustGetIdOf(entity: any): Id {
+      const id = this.getIdOf(entity);
+      if (id === undefined) throw new InvalidIdOfError();
+      return id;
+    }
+
+    /** The entity's own id, if it has one. */
+    getIdOf(entity: any): Id | undefined {
+      return readId<T>(entity, this.idKey) as Id | undefined;
+    }
+  }
+
+  /** Gives the highest numeric id in the state plus one, from `'0'`. */
+  export class IncrementingIdGenerator<T> extends IdGenerator<T> {
+    constructor(idKey: keyof T) {
+      super(idKey);
+    }
+
+    generateId(entity: Partial<T>, state: EntityStateModel<any>): string {
+      return `${tableOf(state).highestNumericId() + 1}`;
+    }
+  }
+
+  /** Gives a random version 4 UUID. */
+  export class UUIDGenerator<T> extends IdGenerator<T> {
+    constructor(idKey: keyof T) {
+      super(idKey);
+    }
+
+    generateId(entity: Partial<T>, state: EntityStateModel<any>): string {
+      return randomUuid();
+    }
+  }
+
+  /** Takes the entity's own id, and refuses one that is missing or taken. */
+  export class EntityIdGenerator<T, Id extends EntityId = string> extends IdGenerator<T, Id> {
+    constructor(idKey: keyof T) {
+      super(idKey);
+    }
+
+    generateId(entity: Partial<T>, state: EntityStateModel<any, Id>): Id {
+      const id = this.mustGetIdOf(entity);
+      if (this.isIdInState(id, state)) {
+        throw Object.assign(new UnableToGenerateIdError(`The provided ID already exists: ${id}`), {
+          id,
+        });
+      }
+      return id;
+    }
+  }
+}

@@ -1,0 +1,61 @@
+import { Model } from './entity-state-model';
+import { checkInteger, failure } from './errors';
+import { patchEntityState, tableOf } from './model-table';
+
+/** Which page to go to. With `wrap`, `next` and `prev` go round at the ends. */
+export type GoToPagePayload =
+  | { page: number }
+  | { next: true; wrap?: boolean }
+  | { prev: true; wrap?: boolean }
+  | { last: true }
+  | { first: true };
+
+type Paging = Pick<Model<unknown>, 'pageIndex' | 'pageSize'>;
+
+/** A stored model may lack these fields. */
+export function pagingOf(model: Partial<Paging> | undefined): Paging {
+  return { pageIndex: model?.pageIndex ?? 0, pageSize: model?.pageSize ?? 10 };
+}
+
+function lastPage(size: number, pageSize: number): number {
+  return Math.max(Math.ceil(size / pageSize) - 1, 0);
+}
+
+/** The page to show after a change of size. One that already pointed ahead of the data stays. */
+export function pageAfter(model: Model<unknown>, size: number, newPageSize?: number): number {
+  const { pageIndex, pageSize } = pagingOf(model);
+  const wasOnShow = pageIndex * pageSize < tableOf(model).size;
+  return wasOnShow ? Math.min(pageIndex, lastPage(size, newPageSize ?? pageSize)) : pageIndex;
+}
+
+export function setPageSize<M extends Model<unknown>>(
+  model: M,
+  pageSize: number,
+  state?: string,
+): M {
+  checkInteger(pageSize, 1, 'The page size', state);
+  const pageIndex = pageAfter(model, tableOf(model).size, pageSize);
+  return patchEntityState({ pageSize, pageIndex })(model) as M;
+}
+
+export function goToPage<M extends Model<unknown>>(
+  model: M,
+  target: GoToPagePayload,
+  state?: string,
+): M {
+  const { pageIndex, pageSize } = pagingOf(model);
+  const end = lastPage(tableOf(model).size, pageSize);
+  const { first, last, next, prev, wrap } = target as Record<string, boolean | undefined>;
+  let page: number;
+
+  if ('page' in target) page = checkInteger(target.page, 0, 'The page', state);
+  else if (first) page = 0;
+  else if (last) page = end;
+  else if (next || prev) {
+    page = pageIndex + (prev ? -1 : 1);
+    if (page < 0) page = wrap ? end : 0;
+    else if (page > end) page = wrap ? 0 : end;
+  } else throw failure('INVALID_ARGUMENT', 'GoToPage needs page, first, last, next or prev', state);
+
+  return patchEntityState({ pageIndex: page })(model) as M;
+}

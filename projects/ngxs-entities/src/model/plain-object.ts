@@ -1,0 +1,49 @@
+export type Fields = Record<PropertyKey, unknown>;
+
+export function isObject(value: unknown): value is Fields {
+  return typeof value === 'object' && value !== null;
+}
+
+/** True for object literals and parsed JSON, from any realm; false for class instances. */
+export function isPlainObject(value: unknown): value is Fields {
+  if (!isObject(value)) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || !prototype || !Object.getPrototypeOf(prototype);
+}
+
+export function isPromise(value: unknown): value is PromiseLike<unknown> {
+  return isObject(value) && typeof value['then'] === 'function';
+}
+
+/** Assigns a field, even one named `__proto__`. */
+export function setField(target: object, key: string, value: unknown): void {
+  if (key === '__proto__') {
+    Object.defineProperty(target, key, {
+      value,
+      enumerable: true,
+      writable: true,
+      configurable: true,
+    });
+  } else (target as Fields)[key] = value;
+}
+
+/** `current` if both are plain objects with the same fields, else `next`. */
+export function keepIfEqual<T>(current: T, next: T): T {
+  if (!isPlainObject(next) || !isPlainObject(current)) return next;
+  let unmatched = 0;
+  for (const key in next) {
+    if (!Object.is(current[key], next[key]) || !(key in current)) return next;
+    unmatched++;
+  }
+  const symbols = Object.getOwnPropertySymbols(next);
+  unmatched += symbols.length - Reflect.ownKeys(current).length;
+  return unmatched || symbols.some((key) => current[key] !== next[key]) ? next : current;
+}
+
+export function asArray<T>(value: T | readonly T[]): readonly T[] {
+  return Array.isArray(value) ? value : [value as T];
+}
+
+export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
+  return a === b || (a.length === b.length && a.every((item, at) => item === b[at]));
+}

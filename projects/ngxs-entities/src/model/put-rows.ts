@@ -1,0 +1,80 @@
+import { EntityId, Row, Table } from '../table/table';
+import { Model } from './entity-state-model';
+import { asEntityError } from './errors';
+import { checkId, withId } from './id-key';
+import { ModelEdit } from './model-edit';
+import { followDraft, tableOf } from './model-table';
+import { asArray, keepIfEqual } from './plain-object';
+import { duplicateId, patchRow } from './update-rows';
+import { checkObject, parseEntity, WriteRules } from './write-rules';
+
+export interface Put<T> {
+  readonly entities: Partial<T> | readonly Partial<T>[];
+  idFor(entity: Partial<T>, model: Model<T>): unknown;
+  /** What becomes of an entity whose id is taken. */
+  readonly ifTaken: 'fail' | 'replace' | 'merge';
+  readonly prepend?: boolean;
+}
+
+/** Writes whole entities in payload order: the work of `Add`, `CreateOrReplace` and `Upsert`. */
+export function putRows<T, M extends Model<T>>(model: M, put: Put<T>, rules: WriteRules<T>): M {
+  const edit = new ModelEdit<T, M>(model);
+  fill(edit, put, rules);
+  return edit.commit();
+}
+
+/** Replaces the collection. Entities, and the table itself, keep their identity where they can. */
+export function setAllRows<T, M extends Model<T>>(model: M, put: Put<T>, rules: WriteRules<T>): M {
+  const before = tableOf<T>(model);
+  const edit = new ModelEdit<T, M>(model, new Table());
+  fill(edit, put, rules, before);
+  edit.dropDanglingIds();
+  edit.reached = true;
+
+  const after = edit.table.seal();
+  return edit.commit(
+    after.size === before.size && sameRows(before.rows(), after.rows()) ? before : after,
+  );
+}
+
+function sameRows<T>(a: Row<T>[], b: Row<T>[]): boolean {
+  return a.every((row, at) => row.entity === b[at].entity && row.id === b[at].id);
+}
+
+function fill<T>(edit: ModelEdit<T>, put: Put<T>, rules: WriteRules<T>, replaced?: Table<T>): void {
+  const { table } = edit;
+  const { state, maxSize = Infinity } = rules;
+  const sizeBefore = table.size;
+  const [pending, noteRow] = followDraft(edit.model, table);
+
+  for (const given of asArray(put.entities)) {
+    let id: EntityId | undefined;
+    try {
+      id = checkId(put.idFor(checkObject(given, 'An entity', state), pending), state);
+      let entity = withId(given, rules.idKey, id);
+      let row = table.row(id);
+      if (rules.schema && !(row && put.ifTaken === 'merge')) {
+        // A schema may trim or coerce the id, too.
+        const unparsedId = rules.idOf(entity);
+        entity = parseEntity(rules, entity, id);
+        if (rules.idOf(entity) !== unparsedId)
+          row = table.row((id = checkId(rules.idOf(entity), state)));
+      }
+
+      if (!row) table.append(id, keepIfEqual(replaced?.row(id)?.entity, entity) as T);
+      else if (put.ifTaken === 'replace') edit.replace(row, id, keepIfEqual(row.entity, entity));
+      else if (put.ifTaken === 'merge') patchRow(edit, row, given, rules);
+      else throw duplicateId(id, state);
+      noteRow(id, row ? (table.row(id)?.entity ?? entity) : entity);
+    } catch (cause) {
+      throw asEntityError(cause, state, id);
+    }
+  }
+
+  if (put.prepend && sizeBefore)
+    for (const { id } of table.rows(sizeBefore).reverse()) table.move(id, 0);
+  if (table.size > maxSize && table.size > sizeBefore) {
+    const excess = put.prepend ? table.rows(maxSize) : table.rows(0, table.size - maxSize);
+    for (const { id } of excess) edit.remove(id);
+  }
+}

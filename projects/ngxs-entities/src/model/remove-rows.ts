@@ -1,0 +1,32 @@
+import { Table } from '../table/table';
+import { AnySelector, selectRows } from './entity-selector';
+import { Model } from './entity-state-model';
+import { InvalidEntitySelectorError, located } from './errors';
+import { checkId } from './id-key';
+import { ModelEdit } from './model-edit';
+import { tableOf } from './model-table';
+import { asArray } from './plain-object';
+
+export function removeRows<T, M extends Model<T>>(
+  model: M,
+  selector: AnySelector<T>,
+  state?: string,
+): M {
+  if (selector == null) throw located(new InvalidEntitySelectorError(selector), state);
+  const edit = new ModelEdit<T, M>(model);
+  if (typeof selector === 'function') {
+    for (const { id } of selectRows(edit.table, selector, state)) edit.remove(id);
+  } else {
+    // Not `selectRows`: an id with no row still counts, since it may be the active one.
+    for (const id of asArray(selector)) edit.remove(checkId(id, state));
+  }
+  return edit.commit();
+}
+
+export function removeAllRows<T, M extends Model<T>>(model: M): M {
+  const table = tableOf<T>(model);
+  const edit = new ModelEdit<T, M>(model, table.size ? new Table() : table);
+  edit.dropDanglingIds();
+  edit.reached = true;
+  return edit.commit();
+}

@@ -1,0 +1,75 @@
+import { EntityId, Row } from '../table/table';
+import { Model } from './entity-state-model';
+import { asEntityError, failure, NoActiveEntityError } from './errors';
+import { checkId } from './id-key';
+import { ModelEdit } from './model-edit';
+import { tableOf } from './model-table';
+import { keepIfEqual } from './plain-object';
+import { checkObject, parseEntity, WriteRules } from './write-rules';
+
+/** The fields to change, or a function from the entity to them. */
+export type Updater<T> = Partial<T> | ((entity: Readonly<T>) => Partial<T>);
+
+export function duplicateId(id: EntityId, state: string | undefined): Error {
+  return failure('DUPLICATE_ID', 'Another entity has this id', state, id);
+}
+
+/** Merges a patch into one row. If that changes the id, the row is re-keyed in place. */
+export function patchRow<T>(
+  edit: ModelEdit<T>,
+  row: Row<T>,
+  patch: Partial<T>,
+  rules: WriteRules<T>,
+): void {
+  const { state } = rules;
+  const merged = checkObject(
+    rules.merge(row.entity, patch),
+    'The result of onUpdate',
+    state,
+    row.id,
+  );
+  const entity = keepIfEqual(row.entity, parseEntity(rules, merged, row.id));
+
+  // A stored row may sit under a key that is not its id, so compare the ids of the entities.
+  const idNow = rules.idOf(entity);
+  const id = Object.is(idNow, rules.idOf(row.entity)) ? row.id : checkId(idNow, state);
+  if (id !== row.id && `${id}` !== `${row.id}` && edit.table.has(id)) throw duplicateId(id, state);
+  edit.replace(row, id, entity);
+}
+
+export function updateRows<T, M extends Model<T>>(
+  model: M,
+  rows: readonly Row<T>[],
+  data: Updater<T>,
+  rules: WriteRules<T>,
+): M {
+  const { state } = rules;
+  if (typeof data !== 'function') checkObject(data, 'An update', state, rows[0]?.id);
+  const edit = new ModelEdit<T, M>(model);
+  for (const row of rows) {
+    try {
+      const patch =
+        typeof data === 'function'
+          ? checkObject(data(row.entity) ?? {}, 'An update', state, row.id)
+          : data;
+      patchRow(edit, row, patch, rules);
+    } catch (cause) {
+      throw asEntityError(cause, state, row.id);
+    }
+  }
+  return edit.commit();
+}
+
+export function activeRow<T>(model: Model<T> | undefined): Row<T> | undefined {
+  return model?.active == null ? undefined : tableOf(model).row(model.active);
+}
+
+export function updateActiveRow<T, M extends Model<T>>(
+  model: M,
+  data: Updater<T>,
+  rules: WriteRules<T>,
+): M {
+  const row = activeRow(model);
+  if (!row) throw asEntityError(new NoActiveEntityError(), rules.state, model.active);
+  return updateRows(model, [row], data, rules);
+}

@@ -1,0 +1,163 @@
+// Every use of an NGXS internal is in this file. The package tests run it on each supported major.
+import { DestroyRef, inject, Type } from '@angular/core';
+import {
+  ɵensureSelectorMetadata,
+  ɵgetStoreMetadata,
+  ɵMetaDataModel,
+  ɵNgxsActionRegistry,
+} from '@ngxs/store/internals';
+import { Observable, of } from 'rxjs';
+import { failure } from './model/errors';
+
+type StateClass = Type<unknown>;
+type HandlerName = string | symbol;
+
+/** The handler entries that we added, as opposed to those of `@Action`. */
+const ourEntries = new WeakSet<object>();
+/** How many stores hold each state. */
+const storeCounts = new WeakMap<StateClass, number>();
+/** The state instances of each store, which its action registry stands for. */
+const instances = new WeakMap<object, Map<StateClass, object>>();
+
+function metaOf(state: StateClass): ɵMetaDataModel | undefined {
+  return ɵgetStoreMetadata(state);
+}
+
+/** Whether `@State` is on this very class. */
+export function isState(state: StateClass): boolean {
+  const meta = metaOf(state);
+  return !!meta?.name && meta !== metaOf(Object.getPrototypeOf(state));
+}
+
+/** Where a state is in the store. Until it is registered, only its name is known. */
+export function pathOf(state: StateClass): string {
+  const meta = metaOf(state);
+  return meta?.path ?? meta?.name ?? state.name;
+}
+
+export function actionType(state: StateClass, verb: string): string {
+  return `[${pathOf(state)}] ${verb}`;
+}
+
+export function declarationOf(state: StateClass): {
+  defaults: object | undefined;
+  childNames: string[];
+} {
+  const meta = metaOf(state);
+  return {
+    defaults: meta?.defaults,
+    childNames: (meta?.children ?? []).map((child) => metaOf(child)?.name ?? ''),
+  };
+}
+
+/** Does the work of `@Action` for types that depend on the state's path. */
+export function declareHandlers(
+  state: StateClass,
+  handlers: [verb: string, name: HandlerName][],
+): void {
+  const meta = metaOf(state);
+  if (!meta) return;
+  const declare = (): void => {
+    const { actions } = meta;
+    // `@State` copies a parent's entries, with which this state would handle the parent's actions.
+    for (const type in actions)
+      actions[type] = actions[type].filter((entry) => !ourEntries.has(entry));
+    for (const [verb, fn] of handlers) {
+      const type = actionType(state, verb);
+      const entry = { fn, type, options: {} };
+      ourEntries.add(entry);
+      actions[type] = [entry, ...(actions[type] ?? []).filter((other) => other.fn !== fn)];
+    }
+  };
+  declare();
+
+  // NGXS sets the path just before it asks for the instance, but someone may have asked earlier.
+  let { path } = meta;
+  Object.defineProperty(meta, 'path', {
+    get: () => path,
+    set(value: string) {
+      path = value;
+      declare();
+    },
+  });
+}
+
+/** The methods that NGXS calls on a state to handle actions. */
+export function handlerNames(state: StateClass): Set<HandlerName> {
+  return new Set(
+    Object.values(metaOf(state)?.actions ?? {}).flatMap((entries) => entries.map(({ fn }) => fn)),
+  );
+}
+
+function currentRegistry(): ɵNgxsActionRegistry | undefined {
+  try {
+    return inject(ɵNgxsActionRegistry);
+  } catch {
+    // Not in an injection context.
+    return undefined;
+  }
+}
+
+/** Notes a state instance, if an injector is making it. */
+export function trackInstance(state: StateClass, instance: object): void {
+  const registry = currentRegistry();
+  if (!registry) return;
+  const known = instances.get(registry) ?? new Map<StateClass, object>();
+  // NGXS keeps to the first instance, even when a route's injector is made anew.
+  if (!known.has(state)) instances.set(registry, known.set(state, instance));
+
+  const count = (step: number): unknown =>
+    storeCounts.set(state, (storeCounts.get(state) ?? 0) + step);
+  count(1);
+  inject(DestroyRef).onDestroy(() => count(-1));
+}
+
+export function isInSomeStore(state: StateClass): boolean {
+  return !!storeCounts.get(state);
+}
+
+/** The instance that handles a state's actions in the store of this injection context. */
+export function injectInstance(state: StateClass): object | undefined {
+  return instances.get(inject(ɵNgxsActionRegistry))?.get(state);
+}
+
+/** Adds a handler to the store of this injection context. Returns the function that removes it. */
+export function injectHandlerRegistry(): <A>(
+  type: string,
+  handler: (action: A) => Observable<unknown>,
+) => () => void {
+  const registry = inject(ɵNgxsActionRegistry);
+  return (type, handler) => {
+    registry.register(type, handler);
+    // The remover that `register` returns throws once the store is destroyed.
+    return () => registry.get(type)?.delete(handler);
+  };
+}
+
+/**
+ * Makes the dispatch under way fail if nothing handles its type, where NGXS would ignore it. NGXS
+ * reads an action's type in its own injection context, which is how this finds the store.
+ */
+export function failIfUnhandled(type: string, error: () => Error): void {
+  const registry = currentRegistry();
+  if (!registry || registry.get(type)?.size) return;
+  registry.register(type, () => {
+    if (registry.get(type)?.size === 1) throw error();
+    return of(undefined);
+  });
+}
+
+/** Makes `selector` read a state's slice. `bind` is given an object that stands for the store. */
+export function bindSelector<Slice>(
+  selector: (slice: Slice) => unknown,
+  state: StateClass,
+  bind: (scope: object) => (slice: Slice) => unknown,
+): void {
+  ɵensureSelectorMetadata(selector).makeRootSelector = (context) => {
+    const sliceOf = state && metaOf(state)?.makeRootSelector?.(context);
+    if (!sliceOf)
+      throw failure('NOT_REGISTERED', 'Cannot select from a class without @State', state?.name);
+    const read = bind(context);
+    return (root) => read(sliceOf(root));
+  };
+}

@@ -1,0 +1,96 @@
+import { EntityStateClass } from '../model/entity-state-class';
+import { checkInteger } from '../model/errors';
+import { idsOf, tableOf } from '../model/model-table';
+import { pagingOf } from '../model/paging';
+import { pathOf } from '../ngxs-internals';
+import { EntityId, entityOf, Table } from '../table/table';
+import { memoizeList, modelSelector, oneFor, Reader, StateSelector } from './model-selector';
+import { orderOf, staticSelectors, StaticSelectors } from './static-selectors';
+
+/** Every selector of an entity state, typed. Each emits only when its own value changes. */
+export interface EntitySelectors<T, Id extends EntityId = string> extends StaticSelectors<T, Id> {
+  /** The ids in collection order, each with the type it was given. */
+  readonly ids: StateSelector<Id[]>;
+  /** The entity with this id. A missing id, as of an optional relation, gives `undefined`. */
+  byId(id: Id | null | undefined): StateSelector<T | undefined>;
+  /** The entities with these ids, in the order given. Unknown ids are skipped. */
+  byIds(ids: readonly Id[]): StateSelector<T[]>;
+  has(id: Id | null | undefined): StateSelector<boolean>;
+  /** One field of one entity. */
+  field<Key extends keyof T>(
+    id: Id | null | undefined,
+    key: Key,
+  ): StateSelector<T[Key] | undefined>;
+  /** Up to `count` entities from position `start`. */
+  range(start: number, count: number): StateSelector<T[]>;
+  readonly pageIndex: StateSelector<number>;
+  readonly pageSize: StateSelector<number>;
+  /** The number of pages, which is 0 for an empty state. */
+  readonly pageCount: StateSelector<number>;
+  /** The selected ids, in the order in which they were selected. */
+  readonly selectedIds: StateSelector<Id[]>;
+  readonly selected: StateSelector<T[]>;
+}
+
+type Item = Record<PropertyKey, unknown>;
+
+function entitiesIn<T>(table: Table<T>, ids: readonly EntityId[]): T[] {
+  return ids.flatMap((id) => table.row(id) ?? []).map(entityOf);
+}
+
+export function checkRange(state: EntityStateClass, start: number, count: number): void {
+  checkInteger(start, 0, 'The start of a range', pathOf(state));
+  checkInteger(count, 0, 'The length of a range', pathOf(state));
+}
+
+const selectorsOf = /* @__PURE__ */ oneFor(
+  (state: EntityStateClass): EntitySelectors<Item, EntityId> => {
+    const plain = <R>(read: Reader<Item, R>): StateSelector<R> => modelSelector(state, () => read);
+    const list = <V>(keyOf: Reader<Item, unknown>, read: Reader<Item, V[]>): StateSelector<V[]> =>
+      modelSelector(state, () => memoizeList(keyOf, read));
+    const lookUp = <R>(
+      id: EntityId | null | undefined,
+      pick: (entity: Item | undefined) => R,
+    ): StateSelector<R> =>
+      plain((model) => pick(id == null ? undefined : tableOf(model).row(id)?.entity));
+    const statics = staticSelectors(state) as StaticSelectors<Item, EntityId>;
+
+    return {
+      ...statics,
+      get age() {
+        return statics.age;
+      },
+      ids: list(orderOf, (model) => idsOf(tableOf(model))),
+      byId: (id) => lookUp(id, (entity) => entity),
+      byIds: ([...ids]) => list(tableOf, (model) => entitiesIn(tableOf(model), ids)),
+      has: (id) => lookUp(id, (entity) => entity !== undefined),
+      field: (id, key) => lookUp(id, (entity) => entity?.[key]),
+      range(start, count) {
+        checkRange(state, start, count);
+        return list(tableOf, (model) => tableOf(model).map(entityOf, start, start + count));
+      },
+      pageIndex: plain((model) => pagingOf(model).pageIndex),
+      pageSize: plain((model) => pagingOf(model).pageSize),
+      pageCount: plain((model) => Math.ceil(tableOf(model).size / pagingOf(model).pageSize)),
+      selectedIds: list(
+        (model) => model?.entitySelection,
+        (model) => model?.entitySelection ?? [],
+      ),
+      selected: list(
+        (model) => model,
+        (model) => entitiesIn(tableOf(model), model?.entitySelection ?? []),
+      ),
+    };
+  },
+);
+
+/**
+ * The selectors of an entity state, typed from its class.
+ *
+ * @example const todo = select(entitySelectors(TodoState).byId('42'));
+ */
+export function entitySelectors<T, Id extends EntityId>(
+  state: EntityStateClass<T, Id>,
+): EntitySelectors<T, Id> {
+  return selectorsOf(state) as unknown as EntitySelectors<T, Id>;
+}

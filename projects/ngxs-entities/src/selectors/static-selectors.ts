@@ -1,0 +1,76 @@
+import { EntityStateClass } from '../model/entity-state-class';
+import { Dictionary } from '../model/entity-state-model';
+import { dictionaryOf, tableOf } from '../model/model-table';
+import { pagingOf } from '../model/paging';
+import { activeRow } from '../model/update-rows';
+import { EntityId, entityOf } from '../table/table';
+import {
+  memoize,
+  memoizeList,
+  modelSelector,
+  oneFor,
+  Reader,
+  StateSelector,
+} from './model-selector';
+
+/** The selectors that are static members of every `EntityState`. */
+export interface StaticSelectors<T, Id> {
+  /** Every entity, in collection order. Each change costs O(n). */
+  readonly entities: StateSelector<T[]>;
+  /** The ids as strings, in collection order. */
+  readonly keys: StateSelector<string[]>;
+  /** The entities by id. Each change costs O(n), and far more than for `entities`. */
+  readonly entitiesMap: StateSelector<Dictionary<T>>;
+  readonly size: StateSelector<number>;
+  readonly active: StateSelector<T | undefined>;
+  readonly activeId: StateSelector<Id | undefined>;
+  /** The entities of the page on show. */
+  readonly paginatedEntities: StateSelector<T[]>;
+  /** The entity at a position, from 0. */
+  nthEntity(index: number): StateSelector<T | undefined>;
+  /** The last entity in collection order. */
+  readonly latest: StateSelector<T | undefined>;
+  readonly latestId: StateSelector<Id | undefined>;
+  readonly loading: StateSelector<boolean>;
+  readonly error: StateSelector<Error | undefined>;
+  readonly lastUpdated: StateSelector<Date>;
+  /** Milliseconds since `lastUpdated`. Each access gives a new selector, which reads the clock anew. */
+  readonly age: StateSelector<number>;
+}
+
+type Read<R> = Reader<unknown, R>;
+
+const whole: Read<unknown> = (model) => model;
+const timeOf: Read<number> = (model) => model?.lastUpdated ?? 0;
+export const orderOf: Read<unknown> = (model) => tableOf(model).index;
+
+export const staticSelectors = /* @__PURE__ */ oneFor(
+  (state: EntityStateClass): StaticSelectors<unknown, EntityId> => {
+    const plain = <R>(read: Read<R>): StateSelector<R> => modelSelector(state, () => read);
+    const list = <V>(keyOf: Read<unknown>, read: Read<V[]>): StateSelector<V[]> =>
+      modelSelector(state, () => memoizeList(keyOf, read));
+    const nth: StateSelector<unknown>[] = [];
+
+    return {
+      entities: list(tableOf, (model) => tableOf(model).map(entityOf)),
+      keys: list(orderOf, (model) => tableOf(model).map((row) => `${row.id}`)),
+      entitiesMap: plain((model) => dictionaryOf(tableOf(model))),
+      size: plain((model) => tableOf(model).size),
+      active: plain((model) => activeRow(model)?.entity),
+      activeId: plain((model) => model?.active),
+      paginatedEntities: list(whole, (model) => {
+        const { pageIndex, pageSize } = pagingOf(model);
+        return tableOf(model).map(entityOf, pageIndex * pageSize, (pageIndex + 1) * pageSize);
+      }),
+      nthEntity: (index) => (nth[index] ??= plain((model) => tableOf(model).at(index)?.entity)),
+      latest: plain((model) => tableOf(model).tree.last?.entity),
+      latestId: plain((model) => tableOf(model).tree.last?.id),
+      loading: plain((model) => model?.loading ?? false),
+      error: plain((model) => model?.error),
+      lastUpdated: modelSelector(state, () => memoize(timeOf, (model) => new Date(timeOf(model)))),
+      get age() {
+        return modelSelector(state, () => memoize(whole, (model) => Date.now() - timeOf(model)));
+      },
+    };
+  },
+);

@@ -1,0 +1,73 @@
+import { emptyIndex, getRank, RankIndex } from './rank-index';
+import { buildTree, findIndex, findItem, mapRange, maxOf, Probe, Tree } from './tree';
+
+/** The id of an entity. `1` and `'1'` name the same entity. */
+export type EntityId = string | number;
+
+export interface Row<T> {
+  readonly id: EntityId;
+  readonly entity: T;
+  /** Orders the rows of one table. It says nothing of the row's position. */
+  readonly rank: number;
+}
+
+export function atRank(rank: number): Probe<Row<unknown>> {
+  return (row) => row.rank - rank;
+}
+
+export function entityOf<T>(row: Row<T>): T {
+  return row.entity;
+}
+
+function numberIn({ id }: Row<unknown>): number {
+  const value = typeof id === 'number' || /^\d+(\.\d+)?$/.test(id) ? Math.floor(+id) : -1;
+  // Past the safe range, adding one no longer gives a new number.
+  return value < Number.MAX_SAFE_INTEGER ? value : -1;
+}
+
+/**
+ * An immutable, ordered collection: a trie leads from id to rank, and a tree holds the rows by rank.
+ * Changing an entity leaves `index` alone, so tables with one `index` have the same ids in one order.
+ */
+export class Table<T> {
+  constructor(
+    public index: RankIndex = emptyIndex(),
+    public tree: Tree<Row<T>> = buildTree<Row<T>>([]),
+  ) {}
+
+  get size(): number {
+    return this.tree.size;
+  }
+
+  has(id: EntityId): boolean {
+    return getRank(this.index, `${id}`) !== undefined;
+  }
+
+  row(id: EntityId): Row<T> | undefined {
+    const rank = getRank(this.index, `${id}`);
+    return rank === undefined ? undefined : findItem<Row<T>>(this.tree, atRank(rank));
+  }
+
+  /** The position of a row, or -1. */
+  indexOf(id: EntityId): number {
+    const rank = getRank(this.index, `${id}`);
+    return rank === undefined ? -1 : findIndex<Row<T>>(this.tree, atRank(rank));
+  }
+
+  at(position: number): Row<T> | undefined {
+    return Number.isInteger(position) ? this.rows(position, position + 1)[0] : undefined;
+  }
+
+  rows(start?: number, end?: number): Row<T>[] {
+    return this.map((row) => row, start, end);
+  }
+
+  map<R>(pick: (row: Row<T>) => R, start = 0, end = Infinity): R[] {
+    return mapRange(this.tree, start, end, pick);
+  }
+
+  /** The highest id that is a number or spells one, or -1. */
+  highestNumericId(): number {
+    return maxOf<Row<T>>(this.tree, numberIn);
+  }
+}

@@ -1,0 +1,167 @@
+const MAX_SLOTS = 32;
+const MIN_SLOTS = 8;
+
+/** A counted B-tree. Versions share every node that an edit did not pass through. */
+export interface Tree<V> {
+  /** Items at height 0, subtrees above. */
+  readonly slots: (V | Tree<V>)[];
+  readonly height: number;
+  size: number;
+  last: V;
+  /** Edits made under this token change the node in place; all others copy it. */
+  readonly owner: object | undefined;
+  /** The cached result of `maxOf`. */
+  max: number | undefined;
+}
+
+/** Negative for an item before the place that is sought, zero at it, positive after it. */
+export type Probe<V> = (item: V) => number;
+
+function makeNode<V>(slots: Tree<V>['slots'], height: number, owner?: object): Tree<V> {
+  let size = height ? 0 : slots.length;
+  if (height) for (const child of slots as Tree<V>[]) size += child.size;
+  return {
+    slots,
+    height,
+    size,
+    last: itemAt(slots, height, slots.length - 1),
+    owner,
+    max: undefined,
+  };
+}
+
+function itemAt<V>(slots: Tree<V>['slots'], height: number, slot: number): V {
+  return height ? (slots[slot] as Tree<V>).last : (slots[slot] as V);
+}
+
+/** Spreads slots evenly over as few nodes as hold them. */
+function pack<V>(slots: Tree<V>['slots'], height: number, owner?: object): Tree<V>[] {
+  const nodes: Tree<V>[] = [];
+  const count = Math.ceil(slots.length / MAX_SLOTS) || 1;
+  const edge = (n: number): number => Math.floor((n * slots.length) / count);
+  for (let n = 0; n < count; n++)
+    nodes.push(makeNode(slots.slice(edge(n), edge(n + 1)), height, owner));
+  return nodes;
+}
+
+/** The first slot that is not wholly before the place sought, or the slot count. */
+function seek<V>({ slots, height }: Tree<V>, probe: Probe<V>): number {
+  let low = 0;
+  let high = slots.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (probe(itemAt(slots, height, middle)) < 0) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Builds a tree in O(n) from items that are already in order. */
+export function buildTree<V>(slots: Tree<V>['slots'], height = 0, owner?: object): Tree<V> {
+  const nodes = pack(slots, height, owner);
+  return nodes.length > 1 ? buildTree(nodes, height + 1, owner) : nodes[0];
+}
+
+/** Puts `item` at the place sought, replacing what is there; `undefined` clears the place. */
+export function editTree<V>(
+  tree: Tree<V>,
+  probe: Probe<V>,
+  item: V | undefined,
+  owner: object,
+): Tree<V> {
+  const root = editNode(tree, probe, item, owner);
+  if (root.slots.length > MAX_SLOTS) return buildTree(root.slots, root.height, owner);
+  return root.height && root.slots.length === 1 ? (root.slots[0] as Tree<V>) : root;
+}
+
+function editNode<V>(
+  source: Tree<V>,
+  probe: Probe<V>,
+  item: V | undefined,
+  owner: object,
+): Tree<V> {
+  const { height, size, last } = source;
+  const node: Tree<V> =
+    source.owner === owner
+      ? source
+      : { slots: source.slots.slice(), height, size, last, owner, max: undefined };
+  const { slots } = node;
+  let at = seek(node, probe);
+
+  if (height) {
+    at = Math.min(at, slots.length - 1);
+    const children = slots as Tree<V>[];
+    node.size -= children[at].size;
+    const child = (children[at] = editNode(children[at], probe, item, owner));
+    node.size += child.size;
+    if (child.slots.length > MAX_SLOTS) {
+      slots.splice(at, 1, ...pack(child.slots, height - 1, owner));
+    } else if (child.slots.length < MIN_SLOTS) {
+      at = Math.max(at - 1, 0);
+      slots.splice(
+        at,
+        2,
+        ...pack(children[at].slots.concat(children[at + 1].slots), height - 1, owner),
+      );
+    }
+  } else {
+    if (at === slots.length) {
+      if (item !== undefined) slots.push(item);
+    } else if (probe(slots[at] as V)) {
+      if (item !== undefined) slots.splice(at, 0, item);
+    } else if (item === undefined) slots.splice(at, 1);
+    else slots[at] = item;
+    node.size = slots.length;
+  }
+  node.last = itemAt(slots, height, slots.length - 1);
+  node.max = undefined;
+  return node;
+}
+
+/** The item at the place sought, which must hold one. */
+export function findItem<V>(tree: Tree<V>, probe: Probe<V>): V {
+  const slot = tree.slots[seek(tree, probe)];
+  return tree.height ? findItem(slot as Tree<V>, probe) : (slot as V);
+}
+
+/** The position of the place sought, which must hold an item. */
+export function findIndex<V>(tree: Tree<V>, probe: Probe<V>): number {
+  const at = seek(tree, probe);
+  if (!tree.height) return at;
+  const children = tree.slots as Tree<V>[];
+  let index = findIndex(children[at], probe);
+  for (let slot = 0; slot < at; slot++) index += children[slot].size;
+  return index;
+}
+
+/** Maps the items from `start` up to `end`, in O(log n) plus their number. */
+export function mapRange<V, R>(
+  tree: Tree<V>,
+  start: number,
+  end: number,
+  pick: (item: V) => R,
+): R[] {
+  const first = Math.max(start, 0);
+  const picked = new Array<R>(Math.max(Math.min(end, tree.size) - first, 0));
+  let count = 0;
+  const visit = ({ slots, height }: Tree<V>, skip: number): void => {
+    for (let at = height ? 0 : skip; at < slots.length && count < picked.length; at++) {
+      if (height) {
+        const child = slots[at] as Tree<V>;
+        if (skip < child.size) visit(child, Math.max(skip, 0));
+        skip -= child.size;
+      } else picked[count++] = pick(slots[at] as V);
+    }
+  };
+  visit(tree, first);
+  return picked;
+}
+
+/** The highest measure of any item, or -1. It is cached in the nodes, so use one measure a tree. */
+export function maxOf<V>(tree: Tree<V>, measure: (item: V) => number): number {
+  return (tree.max ??= tree.slots.reduce<number>(
+    (max, slot) =>
+      Math.max(max, tree.height ? maxOf(slot as Tree<V>, measure) : measure(slot as V)),
+    -1,
+  ));
+}
