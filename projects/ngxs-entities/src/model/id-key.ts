@@ -9,11 +9,11 @@ export function isId(value: unknown): value is EntityId {
   return typeof value === 'string' || Number.isFinite(value);
 }
 
-export function checkId(value: unknown, state: string | undefined): EntityId {
+export function checkId(value: unknown, state: string | undefined, of?: EntityId): EntityId {
   if (isId(value)) return value;
   const error = new InvalidIdError(value);
   error.message += '. Use a string or a finite number';
-  throw located(error, state);
+  throw located(error, state, of);
 }
 
 /** The steps of a dotted key, unless the entity has a field of that very name. */

@@ -3,7 +3,7 @@
 import { EntityId } from '../table/table';
 import { EntityStateModel } from './entity-state-model';
 import { InvalidIdOfError, UnableToGenerateIdError } from './errors';
-import { readId } from './id-key';
+import { isId, readId } from './id-key';
 import { tableOf } from './model-table';
 
 /** Unlike `crypto.randomUUID`, `getRandomValues` is there on plain http too. */
@@ -80,7 +80,7 @@ export namespace IdStrategy {
 
     generateId(entity: Partial<T>, state: EntityStateModel<any, Id>): Id {
       const id = this.mustGetIdOf(entity);
-      if (this.isIdInState(id, state)) {
+      if (isId(id) && this.isIdInState(id, state)) {
         throw Object.assign(new UnableToGenerateIdError(`The provided ID already exists: ${id}`), {
           id,
         });

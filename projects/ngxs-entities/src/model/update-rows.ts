@@ -32,7 +32,7 @@ export function patchRow<T>(
 
   // A stored row may sit under a key that is not its id, so compare the ids of the entities.
   const idNow = rules.idOf(entity);
-  const id = Object.is(idNow, rules.idOf(row.entity)) ? row.id : checkId(idNow, state);
+  const id = Object.is(idNow, rules.idOf(row.entity)) ? row.id : checkId(idNow, state, row.id);
   if (id !== row.id && `${id}` !== `${row.id}` && edit.table.has(id)) throw duplicateId(id, state);
   edit.replace(row, id, entity);
 }

@@ -1,0 +1,238 @@
+import { Injectable } from '@angular/core';
+import * as old from '@ngxs-labs/entity-state';
+import { withNgxsStoragePlugin } from '@ngxs/storage-plugin';
+import { State, Store } from '@ngxs/store';
+import fc from 'fast-check';
+import * as ours from 'ngxs-entities';
+import { createStore, modelOf, run } from '../store';
+
+type Step = [action: string, ...parameters: unknown[]];
+
+function stateOf(library: any, name: string, strategy: string): any {
+  @State({ name, defaults: library.defaultEntityState() })
+  @Injectable()
+  class Compared extends library.EntityState {
+    constructor() {
+      super(Compared, 'id', library.IdStrategy[strategy]);
+    }
+  }
+  return Compared;
+}
+
+function outcome(store: Store, library: any, S: any, [name, ...parameters]: Step) {
+  const action = new library[name](S, ...parameters);
+  let error: Error | undefined;
+  store.dispatch(action).subscribe({ error: (reason) => (error = reason) });
+  return {
+    verb: action.constructor.type.split(' ')[1],
+    payload: action.payload,
+    error: error && [error.constructor.name, error.message],
+  };
+}
+
+// Ids stay strings of digits and updates leave them alone: the other corrections have tests of their own.
+const id = fc.nat(12).map(String);
+const patch = fc.record({ n: fc.nat(3) }, { noNullPrototype: true });
+const entity = fc.record({ id, n: fc.nat(3) }, { requiredKeys: ['n'], noNullPrototype: true });
+const payload = fc.oneof(entity, fc.array(entity, { maxLength: 6 }));
+const selector = fc.oneof(
+  id,
+  fc.array(id, { maxLength: 3 }),
+  fc.nat(3).map((n) => (row: any) => row.n === n),
+  fc.constant(null),
+);
+const updater = fc.oneof(
+  patch,
+  fc.constant((row: any) => ({ n: (row.n + 1) % 4 })),
+);
+const page = fc.oneof(
+  fc.record({ page: fc.nat(4) }),
+  fc.constantFrom<object>(
+    { first: true },
+    { last: true },
+    { next: true },
+    { prev: true },
+    { next: true, wrap: true },
+    { prev: true, wrap: true },
+  ),
+);
+const step = (name: string, ...parameters: fc.Arbitrary<unknown>[]) =>
+  fc.tuple(fc.constant(name), ...parameters) as fc.Arbitrary<Step>;
+const steps = fc.array(
+  fc.oneof(
+    { weight: 3, arbitrary: step('Add', payload) },
+    { weight: 3, arbitrary: step('CreateOrReplace', payload) },
+    { weight: 3, arbitrary: step('GoToPage', page) },
+    step('Update', selector, updater),
+    step('UpdateAll', updater),
+    step('UpdateActive', updater),
+    step('Remove', selector),
+    step('SetActive', id),
+    step('SetLoading', fc.boolean()),
+    step('SetError', fc.constantFrom(new Error('e'), undefined)),
+    step('SetPageSize', fc.integer({ min: 1, max: 4 })),
+    fc.constantFrom<Step>(['RemoveAll'], ['RemoveActive'], ['ClearActive'], ['Reset']),
+  ),
+  { maxLength: 40, size: 'max' },
+);
+
+/** 0.1.0's model, with the documented corrections to paging and `lastUpdated` made. */
+function corrected(before: any, after: any, [name, target]: Step) {
+  const last = Math.max(Math.ceil(after.ids.length / after.pageSize) - 1, 0);
+  let { pageIndex, lastUpdated } = after;
+  if (name === 'GoToPage') {
+    const { page, wrap, next } = target as any;
+    const steppedOver = next || before.pageIndex > last + 1;
+    if (page === undefined && pageIndex > last) pageIndex = wrap && steppedOver ? 0 : last;
+  } else if (before.pageIndex * before.pageSize < before.ids.length)
+    pageIndex = Math.min(pageIndex, last);
+
+  const reachedNothing =
+    before.ids.length === after.ids.length &&
+    before.ids.every((id: string) => before.entities[id] === after.entities[id]);
+  const replacedWithItself = name === 'CreateOrReplace' && [target].flat().length > 0;
+  if (reachedNothing && !replacedWithItself && name !== 'RemoveAll' && name !== 'Reset')
+    lastUpdated = before.lastUpdated;
+  return { ...after, pageIndex, lastUpdated };
+}
+
+const SELECTORS = [
+  'entities',
+  'entitiesMap',
+  'size',
+  'active',
+  'activeId',
+  'paginatedEntities',
+  'latestId',
+  'latest',
+  'loading',
+  'error',
+  'lastUpdated',
+  'age',
+];
+
+describe('beside @ngxs-labs/entity-state 0.1.0', () => {
+  afterEach(() => {
+    jest.restoreAllMocks();
+    localStorage.clear();
+  });
+
+  it.each(['IncrementingIdGenerator', 'EntityIdGenerator'])(
+    'differs only as documented on random actions, with %s',
+    (strategy) => {
+      let now = 0;
+      jest.spyOn(Date, 'now').mockImplementation(() => now);
+      fc.assert(
+        fc.property(steps, (sequence) => {
+          const [Old, Ours] = [stateOf(old, 'old', strategy), stateOf(ours, 'ours', strategy)];
+          const store = createStore([Old, Ours]);
+          const read = (S: any) =>
+            [...SELECTORS.map((name) => S[name]), S.nthEntity(1)].map((selector) =>
+              store.selectSnapshot(selector),
+            );
+
+          for (const action of sequence) {
+            now++;
+            const before = modelOf(store, 'old');
+            expect(outcome(store, ours, Ours, action)).toEqual(outcome(store, old, Old, action));
+            store.reset({
+              ...store.snapshot(),
+              old: corrected(before, modelOf(store, 'old'), action),
+            });
+            expect({ ...modelOf(store, 'ours') }).toStrictEqual(modelOf(store, 'old'));
+            expect(read(Ours)).toEqual(read(Old));
+            expect(store.selectSnapshot(Ours.keys)).toEqual(modelOf(store, 'old').ids);
+          }
+        }),
+        { seed: 3, numRuns: 120 },
+      );
+    },
+  );
+
+  it('has every export, and no member name that 0.1.0 lacks', () => {
+    expect(Object.keys(old).filter((name) => !(name in ours))).toEqual([]);
+    const members = (library: any) =>
+      [
+        library.EntityState,
+        library.EntityState.prototype,
+        new (stateOf(library, 'a', 'UUIDGenerator'))(),
+      ].flatMap(Object.getOwnPropertyNames);
+    expect(members(old)).toEqual(expect.arrayContaining(members(ours)));
+  });
+
+  it('has operators that give the same results', () => {
+    jest.spyOn(Date, 'now').mockReturnValue(9);
+    const entities = { a: { id: 'a', n: 1 }, b: { id: 'b', n: 2 } };
+    const model = ours.defaultEntityState({
+      entities,
+      ids: ['a', 'b'],
+      active: 'a',
+      lastUpdated: 0,
+    });
+    const merge = (current: object, changes: object) => ({ ...current, ...changes });
+    const attempt = (work: () => unknown) => {
+      try {
+        return work();
+      } catch (error: any) {
+        return [error.constructor.name, error.message];
+      }
+    };
+    const results = (library: any) => [
+      library.addOrReplace([{ id: 'a' }, { n: 3 }], 'id', (row: any) => row.id ?? 'new')(model),
+      library.update({ selector: 'b', data: { n: 5 } }, 'id', merge)(model),
+      library.updateActive({ n: 5 }, 'id', merge)(model),
+      ...['a', 'unknown', undefined].map((id) =>
+        attempt(() => library.updateDictionary(entities, { n: 5 }, id, merge)),
+      ),
+      library.removeAllEntities()(model),
+      library.removeEntities(['a'])(model),
+      ...['a', 'b'].map((id) => library.clearActiveIfRemoved([id, 'c'])(model)),
+      library.removeEntitiesFromArray([1])([1, 2]),
+      library.removeEntitiesFromDictionary(['a'])(entities),
+      library.updateTimestamp()(model),
+      library.alsoUpdateTimestamp((state: any) => ({ ...state, pageIndex: state.lastUpdated }))(
+        model,
+      ),
+    ];
+    expect(results(ours)).toEqual(results(old));
+  });
+
+  it('opens, whole, what 0.1.0 saved through the storage plugin, its wrong results too', () => {
+    const open = (S: any) => createStore([S], {}, withNgxsStoragePlugin({ keys: '*' }));
+    const Old = stateOf(old, 'items', 'EntityIdGenerator');
+    const saving = open(Old);
+    run(
+      saving,
+      new old.Add<any>(Old, [{ id: 'z' }, { id: 2 }, { id: 'stale' }]),
+      new old.Update<any>(Old, 'stale', { id: 'fresh' }),
+    );
+    run(
+      saving,
+      new old.CreateOrReplace<any>(Old, { id: '2', n: 1 }),
+      new old.SetActive(Old, 'z'),
+      new old.SetPageSize(Old, 2),
+      new old.GoToPage(Old, { next: true }),
+    );
+    const saved = JSON.parse(localStorage.getItem('@@STATE')!).items;
+    expect(saved.ids).toEqual(['z', 2, 'stale', '2']);
+
+    const S = stateOf(ours, 'items', 'EntityIdGenerator');
+    const store = open(S);
+    expect(modelOf(store)).toEqual(saved);
+    expect(store.selectSnapshot(S.entities)).toEqual([
+      { id: 'z' },
+      { id: '2', n: 1 },
+      { id: 'fresh' },
+    ]);
+    run(
+      store,
+      new ours.Update<any>(S, (row) => row.id === 'fresh', { n: 2 }),
+      new ours.Add<any>(S, { id: 'new' }),
+    );
+    expect(store.selectSnapshot(S.paginatedEntities)).toEqual([
+      { id: 'fresh', n: 2 },
+      { id: 'new' },
+    ]);
+    expect(store.selectSnapshot(S.active)).toEqual({ id: 'z' });
+  });
+});
