@@ -99,3 +99,8 @@ export { keepIfEqual as ɵkeepIfEqual } from './model/plain-object';
 export { parseEntity as ɵparseEntity } from './model/write-rules';
 export { diffRows as ɵdiffRows } from './table/diff';
 export type { Row as ɵRow, Table as ɵTable } from './table/table';
+export { isPlainObject as ɵisPlainObject, setField as ɵsetField } from './model/plain-object';
+export { checkInteger as ɵcheckInteger } from './model/errors';
+export { updateRows as ɵupdateRows } from './model/update-rows';
+export { declarationOf as ɵdeclarationOf } from './ngxs-internals';
+export { declaredDefaults as ɵdeclaredDefaults } from './state/declared-defaults';
