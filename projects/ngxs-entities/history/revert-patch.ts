@@ -1,0 +1,64 @@
+import { EntityId, ɵEntityLink, ɵModelEdit, ɵparseEntity, ɵTable } from 'ngxs-entities';
+import { Patch, Place, Update } from './patch';
+import { revertEntity } from './revert-value';
+
+type Setup<T> = ɵEntityLink<T>['setup'];
+
+/** Takes a patch back, and leaves alone whatever has been changed by other means since. */
+export function revertPatch<T>(edit: ɵModelEdit<T>, patch: Patch<T>, setup: Setup<T>): void {
+  const { table } = edit;
+  const movedAgain = new Set(patch.departed.filter(({ to }) => to && hasLeft(table, to)));
+  for (const id of patch.added) edit.remove(id);
+  for (const update of patch.updated) revertUpdate(edit, update, setup);
+
+  const returning = patch.departed.filter((departure) =>
+    departure.to
+      ? table.has(departure.row.id) && !movedAgain.has(departure)
+      : !table.has(departure.row.id),
+  );
+  const room = (setup.maxSize ?? Infinity) - table.size;
+  let restored = 0;
+  // Moved rows are lifted out first, so that none is placed behind one that has yet to move.
+  const rows = returning.map(({ row, to }) => (to ? table.remove(row.id) : undefined) ?? row);
+  returning.forEach(({ from, to }, at) => {
+    if (!to && ++restored > room) return;
+    const index = indexFor(table, from);
+    table.append(rows[at].id, rows[at].entity);
+    table.move(rows[at].id, index);
+  });
+}
+
+function revertUpdate<T>(edit: ɵModelEdit<T>, { before, after }: Update<T>, setup: Setup<T>): void {
+  const row = edit.table.row(after.id);
+  const oldIdIsTaken = `${before.id}` !== `${after.id}` && edit.table.has(before.id);
+  if (!row || oldIdIsTaken) return;
+
+  let entity = revertEntity(before.entity, after.entity, row.entity);
+  if (entity !== before.entity && entity !== row.entity) {
+    try {
+      entity = ɵparseEntity(setup, entity, row.id);
+    } catch {
+      // Each edit passed the schema, but one without the other does not. The newer one stands.
+      return;
+    }
+  }
+  edit.replace(row, before.id === after.id ? row.id : before.id, entity);
+}
+
+function indexOf(table: ɵTable<unknown>, id: EntityId | undefined): number {
+  return id === undefined ? -1 : table.indexOf(id);
+}
+
+function indexFor(table: ɵTable<unknown>, { index, previous, next }: Place): number {
+  const [low, high] = [indexOf(table, previous), indexOf(table, next)];
+  if (low >= 0) return low + 1;
+  return high >= 0 && previous !== undefined ? high : index;
+}
+
+/** Whether the row has passed a neighbour, and touches neither. If it touches one, the other moved. */
+function hasLeft(table: ɵTable<unknown>, { id, previous, next }: Place): boolean {
+  const index = table.indexOf(id);
+  const [low, high] = [indexOf(table, previous), indexOf(table, next)];
+  const touches = (low >= 0 && low === index - 1) || high === index + 1;
+  return !touches && (low > index || (high >= 0 && high < index));
+}

@@ -1,0 +1,24 @@
+import { EntityStateClass, StateSelector, ɵFeatureStatus } from 'ngxs-entities';
+
+/** What a state's history can do now. */
+export interface HistorySelectors {
+  /** Whether there is a step to undo. */
+  readonly canUndo: StateSelector<boolean>;
+  /** Whether there is a step to redo. */
+  readonly canRedo: StateSelector<boolean>;
+}
+
+export const canUndo = /* @__PURE__ */ new ɵFeatureStatus(false);
+export const canRedo = /* @__PURE__ */ new ɵFeatureStatus(false);
+
+/**
+ * Selectors for undo and redo buttons.
+ *
+ * @example readonly canUndo = select(historySelectors(TodoState).canUndo);
+ */
+export function historySelectors(state: EntityStateClass): HistorySelectors {
+  return {
+    canUndo: canUndo.selector(state, () => (value) => value),
+    canRedo: canRedo.selector(state, () => (value) => value),
+  };
+}
