@@ -27,6 +27,7 @@ describe('matching', () => {
     ['a+b', 'a+b', true],
     ['a+b', 'aab', false],
     ['a(', 'a(', true],
+    ['Aa', 'BB', false],
     ['a*', 'ab', false],
     ['a.b', 'a.*', false],
     ['constructor', 'constructor', true],
@@ -84,6 +85,14 @@ describe('matching', () => {
       }),
       { seed: 3, numRuns: 300 },
     );
+  });
+
+  it('keeps apart segments that hash alike', () => {
+    const topics = dispatcher();
+    const [first] = ['Aa', 'BB', 'C#'].map((pattern) => topics.on(pattern, () => pattern));
+    first.off();
+    const results = Promise.all(['Aa', 'BB', 'C#'].map((topic) => topics.emit(topic)));
+    return expect(results).resolves.toEqual([[], ['BB'], ['C#']]);
   });
 
   it('finishes on a pattern that would make a backtracking matcher run for ever', () => {

@@ -8,21 +8,32 @@ export interface Ranked {
   readonly after: readonly string[] | undefined;
 }
 
-/** Each of `matches` once, in the order of delivery. */
+const byRank = (a: Ranked, b: Ranked): number => b.priority - a.priority || a.serial - b.serial;
+
+/** Each of `matches` once, in the order of delivery. Reuses the array. */
 export function inDeliveryOrder<Entry extends Ranked>(matches: Entry[]): Entry[] {
-  if (matches.length < 2) {
+  // The built-in sort takes longer to start than an insertion sort takes for a few entries.
+  if (matches.length > 16) {
+    matches.sort(byRank);
+  }
+  let plain = true;
+  matches.forEach((entry, index) => {
+    for (; index && byRank(matches[index - 1], entry) > 0; index--) {
+      matches[index] = matches[index - 1];
+    }
+    matches[index] = entry;
+    plain &&= !entry.after && !(index && matches[index - 1] === entry);
+  });
+  if (plain) {
     return matches;
   }
-  const waiting = matches
-    .sort((a, b) => b.priority - a.priority || a.serial - b.serial)
-    .filter((entry, index) => !index || entry !== matches[index - 1]);
-  if (!waiting.some((entry) => entry.after)) {
-    return waiting;
-  }
+  const waiting = [...new Set(matches)];
   const ordered: Entry[] = [];
   while (waiting.length) {
-    const ids = new Set(waiting.map((entry) => entry.id));
-    const free = waiting.findIndex((entry) => !entry.after?.some((id) => ids.has(id)));
+    let ids: Set<string | undefined> | undefined;
+    const waitedFor = (id: string): boolean =>
+      (ids ??= new Set(waiting.map((entry) => entry.id))).has(id);
+    const free = waiting.findIndex((entry) => !entry.after?.some(waitedFor));
     ordered.push(...waiting.splice(free, 1));
   }
   return ordered;

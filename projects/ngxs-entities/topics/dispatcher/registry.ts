@@ -25,6 +25,7 @@ export function createRegistry<Entry extends Filed>(wildcards: Wildcards): Regis
   const trie = createTrie<Entry>();
   const cache = new Map<string, readonly Entry[]>();
   let misses = 0;
+  let hit = false;
 
   const toAmqp = (pattern: string): string => {
     if (wildcards === 'amqp') {
@@ -37,6 +38,7 @@ export function createRegistry<Entry extends Filed>(wildcards: Wildcards): Regis
   const forget = (): void => {
     cache.clear();
     misses = 0;
+    hit = false;
   };
 
   function resolve(topic: string): readonly Entry[] {
@@ -63,6 +65,11 @@ export function createRegistry<Entry extends Filed>(wildcards: Wildcards): Regis
       entries[patterns.length ? 'add' : 'delete'](entry);
       forget();
     },
-    match: (topic) => cache.get(topic) ?? resolve(topic),
+    match(topic) {
+      // Hashing a new string is a quarter of the work, so a full cache that never hit is skipped.
+      const cached = (hit || misses < 2 * CACHED_TOPICS) && cache.get(topic);
+      hit ||= !!cached;
+      return cached || resolve(topic);
+    },
   };
 }

@@ -1,12 +1,11 @@
 interface TrieNode<Value> {
+  readonly segment: string;
   readonly values: Set<Value>;
-  /** Children by segment, wildcards included. */
-  readonly children: Map<string, TrieNode<Value>>;
+  /** Children by the hash of their segment, which a match can work out without making a string. */
+  readonly children: Map<number, TrieNode<Value>[]>;
   /** The wildcard children again, which saves two look-ups at each step of a match. */
-  star: TrieNode<Value> | undefined;
-  hash: TrieNode<Value> | undefined;
-  /** A `#` stays in play for every further segment. */
-  readonly loops: boolean;
+  '*': TrieNode<Value> | undefined;
+  '#': TrieNode<Value> | undefined;
   /** The last step that reached this node. */
   seen: number;
 }
@@ -19,86 +18,114 @@ export interface Trie<Value> {
   match(topic: string): Value[];
 }
 
+const DOT = 46;
+
 export function createTrie<Value>(): Trie<Value> {
-  const createNode = (loops: boolean): TrieNode<Value> => ({
+  const createNode = (segment: string): TrieNode<Value> => ({
+    segment,
     values: new Set(),
     children: new Map(),
-    star: undefined,
-    hash: undefined,
-    loops,
+    '*': undefined,
+    '#': undefined,
     seen: 0,
   });
-  const root = createNode(false);
+  const root = createNode('');
   let step = 0;
+  let end = 0;
+  // Two lists take turns to hold the nodes in play, so that a step allocates nothing.
+  let reached: TrieNode<Value>[] = [];
+  let spare: TrieNode<Value>[] = [];
+  let count = 0;
+
+  /** The hash of the segment at `start`. Leaves `end` behind that segment. */
+  function scan(text: string, start: number): number {
+    let hash = 0;
+    let at = start;
+    for (let code; at < text.length && (code = text.charCodeAt(at)) !== DOT; at++) {
+      hash = (hash * 31 + code) & 0xffffff;
+    }
+    end = at;
+    return hash;
+  }
+
+  // As in RabbitMQ, the empty string has no segment, while 'a.' has two.
+  const hasSegment = (text: string, start: number): boolean => text !== '' && start <= text.length;
 
   /** Changes the values of a pattern, growing the path to it and pruning what ends up empty. */
   function edit(
     node: TrieNode<Value>,
-    segments: string[],
+    pattern: string,
+    start: number,
     change: (values: Set<Value>) => void,
   ): void {
-    const segment = segments.shift();
-    if (segment === undefined) {
+    if (!hasSegment(pattern, start)) {
       return change(node.values);
     }
-    const { children } = node;
-    const child = children.get(segment) ?? createNode(segment === '#');
-    edit(child, segments, change);
-    if (child.values.size || child.children.size) {
-      children.set(segment, child);
-    } else {
-      children.delete(segment);
+    const hash = scan(pattern, start);
+    const segment = pattern.slice(start, end);
+    const bucket = node.children.get(hash) ?? [];
+    const child = bucket.find((other) => other.segment === segment) ?? createNode(segment);
+    edit(child, pattern, end + 1, change);
+    const kept = child.values.size || child.children.size ? [child] : [];
+    if (segment === '*' || segment === '#') {
+      node[segment] = kept[0];
     }
-    node.star = children.get('*');
-    node.hash = children.get('#');
+    if (kept.push(...bucket.filter((other) => other !== child))) {
+      node.children.set(hash, kept);
+    } else {
+      node.children.delete(hash);
+    }
   }
 
-  function reach(reached: TrieNode<Value>[], node: TrieNode<Value> | undefined): void {
+  function reach(node: TrieNode<Value> | undefined): void {
     // A `#` may stand for nothing, so reaching its parent reaches it too.
-    for (; node && node.seen !== step; node = node.hash) {
+    for (; node && node.seen !== step; node = node['#']) {
       node.seen = step;
-      reached.push(node);
+      reached[count++] = node;
     }
   }
 
   // All branches advance together and a node is reached once a step, so nothing backtracks.
   function match(topic: string): Value[] {
-    let reached: TrieNode<Value>[] = [];
+    const found: Value[] = [];
+    count = 0;
     step++;
-    reach(reached, root);
-    for (let start = 0; topic && start <= topic.length && reached.length;) {
-      const dot = topic.indexOf('.', start);
-      const end = dot < 0 ? topic.length : dot;
-      const segment = topic.slice(start, end);
+    reach(root);
+    for (let start = 0; count && hasSegment(topic, start); start = end + 1) {
+      const hash = scan(topic, start);
+      const inPlay = count;
       const previous = reached;
-      reached = [];
-      start = end + 1;
+      reached = spare;
+      spare = previous;
+      count = 0;
       step++;
-      for (const node of previous) {
-        if (node.children.size) {
-          reach(reached, node.children.get(segment));
-          reach(reached, node.star);
+      for (let index = 0; index < inPlay; index++) {
+        const node = previous[index];
+        const bucket = node.children.get(hash);
+        if (bucket) {
+          for (const child of bucket) {
+            if (child.segment.length === end - start && topic.startsWith(child.segment, start)) {
+              reach(child);
+            }
+          }
         }
-        if (node.loops) {
-          reach(reached, node);
+        reach(node['*']);
+        if (node.segment === '#') {
+          reach(node);
         }
       }
     }
-    const found: Value[] = [];
-    for (const node of reached) {
-      for (const value of node.values) {
+    while (count) {
+      for (const value of reached[--count].values) {
         found.push(value);
       }
     }
     return found;
   }
 
-  // As in RabbitMQ, the empty string has no segment, while 'a.' has two.
-  const split = (pattern: string): string[] => (pattern ? pattern.split('.') : []);
-
   return {
-    add: (pattern, value) => edit(root, split(pattern), (values) => values.add(value)),
-    remove: (pattern, value) => edit(root, split(pattern), (values) => values.delete(value)),
+    add: (pattern, value) => edit(root, pattern, 0, (values) => values.add(value)),
+    remove: (pattern, value) => edit(root, pattern, 0, (values) => values.delete(value)),
     match,
   };
 }

@@ -2,7 +2,7 @@
 export interface Cause {
   /** It came in through a source or a broker. */
   readonly remote?: boolean;
-  /** Other clients know of it already, so it must not go to a broker. */
+  /** It is no news to other clients, so it must not go to a broker. */
   readonly shared?: boolean;
   /** The routes that led to it. */
   readonly trail?: Trail;
@@ -10,9 +10,9 @@ export interface Cause {
 
 /** One turn of a route, linked to the turn whose actions brought it about. */
 export interface Trail {
-  readonly route: object | undefined;
+  readonly route: object;
   readonly previous: Trail | undefined;
   readonly length: number;
-  /** Shared by all turns that stem from one event or change. */
-  readonly cascade: { selfFed: number; stopped: boolean };
+  /** Set if the route is answering its own actions. All such turns of one task share it. */
+  readonly feedback: { turns: number; stopped: boolean } | undefined;
 }

@@ -1,0 +1,92 @@
+import { inject } from '@angular/core';
+import { Actions, ActionStatus, Store } from '@ngxs/store';
+import { ɵwithOrigin } from 'ngxs-entities';
+import type { Cause, Trail } from '../service/cause';
+
+/** Every action in NGXS's own queue slows each of the others down, so the rest wait here. */
+const MAX_UNHANDLED = 32;
+
+/** An action on its way to the store. */
+export interface Routed {
+  readonly action: object;
+  readonly cause: Cause & { trail: Trail };
+  readonly report: (error: unknown) => void;
+}
+
+/** Dispatches the actions of all routes of a store, in order. */
+export class StoreQueue {
+  private readonly store = inject(Store);
+  private waiting: Routed[] = [];
+  private taken = 0;
+  /** Dispatched, but their handlers have not returned. Oldest first. */
+  private unhandled: Routed[] = [];
+  /** While a dispatch of ours is on the stack, the action that was handled last. */
+  private handled: Routed | undefined;
+  private sweeping = false;
+  private closed = false;
+
+  constructor() {
+    inject(Actions).subscribe(({ action, status }) => {
+      const index = this.unhandled.findIndex((routed) => routed.action === action);
+      if (status === ActionStatus.Dispatched && index >= 0) {
+        const [routed] = this.unhandled.splice(index, 1);
+        this.handled &&= routed;
+        this.drain();
+      }
+    });
+  }
+
+  /** The trail of the routed action that the store is most likely busy with. */
+  underWay(): Trail | undefined {
+    return (this.unhandled[0] ?? this.handled)?.cause.trail;
+  }
+
+  push(routed: Routed): void {
+    this.waiting.push(routed);
+    this.drain();
+  }
+
+  /** Drops all actions from now on. */
+  close(): void {
+    this.closed = true;
+  }
+
+  private drain(): void {
+    while (this.taken < this.waiting.length && this.unhandled.length < MAX_UNHANDLED) {
+      const routed = this.waiting[this.taken++];
+      if (this.taken === this.waiting.length) {
+        this.waiting = [];
+        this.taken = 0;
+      }
+      if (!this.closed && !routed.cause.trail.feedback?.stopped) {
+        this.dispatch(routed);
+      }
+    }
+    if (this.unhandled.length && !this.sweeping) {
+      // A plugin may hold an action back or drop it, which must not block the others.
+      this.sweeping = true;
+      queueMicrotask(() => {
+        this.sweeping = false;
+        this.unhandled = [];
+        this.drain();
+      });
+    }
+  }
+
+  private dispatch(routed: Routed): void {
+    const { action, cause, report } = routed;
+    const outermost = !this.handled;
+    this.handled ??= routed;
+    this.unhandled.push(routed);
+    try {
+      this.store
+        .dispatch(ɵwithOrigin(action, { kind: 'topic', detail: cause }))
+        .subscribe({ error: report });
+    } catch (error) {
+      report(error);
+    }
+    if (outermost) {
+      this.handled = undefined;
+    }
+  }
+}

@@ -1,0 +1,71 @@
+import {
+  DestroyRef,
+  EnvironmentInjector,
+  type EnvironmentProviders,
+  inject,
+  NgZone,
+  runInInjectionContext,
+} from '@angular/core';
+import { defer, type ObservableInput, retry, timer } from 'rxjs';
+import { checkHandler, checkOption, kindOf } from '../dispatcher/checks';
+import type { TopicMessage } from '../dispatcher/contract';
+import { TopicError } from '../dispatcher/topic-error';
+import { injectHub } from '../service/topic-dispatch-service';
+import { onServer, provideStartUp } from './start-up';
+
+/** Options of `withTopicSource`. */
+export interface TopicSourceOptions {
+  /** The wait in ms after a first failure. It doubles until a message comes. Default: 1,000. */
+  reconnectDelay?: number;
+  /** The longest wait in ms. Default: 30,000. */
+  maxReconnectDelay?: number;
+}
+
+/**
+ * Publishes the messages of a source, such as a WebSocket. `connect` runs in the injection context,
+ * and again after each failure. It does not run on a server.
+ *
+ * @example withTopicSource(() => webSocket<TopicMessage>('wss://example.com/events'));
+ */
+export function withTopicSource(
+  connect: () => ObservableInput<TopicMessage>,
+  { reconnectDelay = 1000, maxReconnectDelay = 30_000 }: TopicSourceOptions = {},
+): EnvironmentProviders {
+  checkHandler(connect, 'withTopicSource');
+  for (const [name, delay] of Object.entries({ reconnectDelay, maxReconnectDelay })) {
+    checkOption(delay > 0 && delay < 2 ** 31, name, 'a positive number of milliseconds');
+  }
+
+  return provideStartUp(() => () => {
+    if (onServer()) {
+      return;
+    }
+    const { send, report } = injectHub();
+    const injector = inject(EnvironmentInjector);
+    const publish = (message: TopicMessage): void => {
+      try {
+        if (typeof message?.topic !== 'string') {
+          throw new TopicError(
+            'MALFORMED_MESSAGE',
+            `A topic source sent ${kindOf(message)} with no topic. It must send { topic, event }.`,
+          );
+        }
+        send(message.topic, message.event, undefined, { remote: true });
+      } catch (error) {
+        report(error);
+      }
+    };
+    const messages = defer(() => runInInjectionContext(injector, connect)).pipe(
+      retry({
+        resetOnSuccess: true,
+        delay(error, failures) {
+          report(error);
+          return timer(Math.min(reconnectDelay * 2 ** (failures - 1), maxReconnectDelay));
+        },
+      }),
+    );
+    // Inside the zone, a retry timer would keep the application from becoming stable.
+    const subscription = inject(NgZone).runOutsideAngular(() => messages.subscribe(publish));
+    inject(DestroyRef).onDestroy(() => subscription.unsubscribe());
+  });
+}
