@@ -1,0 +1,17 @@
+// Does what ng-packagr and tsc leave undone in dist/.
+import { cpSync, readdirSync, rmSync } from 'node:fs';
+
+const DIST = 'dist/ngxs-entities';
+
+cpSync('projects/ngxs-entities/schematics', `${DIST}/schematics`, {
+  recursive: true,
+  filter: (path) => !/\.ts$|tsconfig\.json$|testing$/.test(path),
+});
+
+// The published manifest has no "type", so only this extension marks the declarations as ESM.
+for (const file of readdirSync(`${DIST}/types`).filter((name) => name.endsWith('.d.ts'))) {
+  cpSync(`${DIST}/types/${file}`, `${DIST}/types/${file.replace(/\.ts$/, '.mts')}`);
+}
+
+// The published manifest's "files" decides what is packed.
+rmSync(`${DIST}/.npmignore`, { force: true });
