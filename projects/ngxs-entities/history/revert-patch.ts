@@ -1,4 +1,11 @@
-import { EntityId, ɵEntityLink, ɵModelEdit, ɵparseEntity, ɵTable } from 'ngxs-entities';
+import {
+  EntityId,
+  ɵEntityLink,
+  ɵModelEdit,
+  ɵparseEntity,
+  ɵTable,
+  ɵmoveInDraft,
+} from 'ngxs-entities';
 import { Patch, Place, Update } from './patch';
 import { revertEntity } from './revert-value';
 
@@ -24,7 +31,7 @@ export function revertPatch<T>(edit: ɵModelEdit<T>, patch: Patch<T>, setup: Set
     if (!to && ++restored > room) return;
     const index = indexFor(table, from);
     table.append(rows[at].id, rows[at].entity);
-    table.move(rows[at].id, index);
+    ɵmoveInDraft(table, rows[at].id, index);
   });
 }
 

@@ -25,7 +25,7 @@ import { StateSelector } from './selectors/model-selector';
 import { staticSelectors, StaticSelectors } from './selectors/static-selectors';
 import { declaredDefaults } from './state/declared-defaults';
 import { registerState } from './state/register-state';
-import { setupOf } from './state/state-setup';
+import { setupOf } from './model/state-setup';
 import { EntityId } from './table/table';
 
 type Context<T, Id extends EntityId> = StateContext<EntityStateModel<T, Id>>;
@@ -67,7 +67,7 @@ export abstract class EntityState<
     const own = this.constructor as EntityStateClass;
     const stateClass = isState(own) ? own : storeClass;
     this.idGenerator = new idStrategy(idKey);
-    registerState<T>(this, this.idGenerator, {
+    registerState<T>(this, EntityState.prototype, this.idGenerator, {
       ...options,
       stateClass,
       get state() {

@@ -79,7 +79,8 @@ export type { EntityViewSignals } from './selectors/inject-entity-view';
 export type { StateSelector } from './selectors/model-selector';
 
 // For the other entry points. These names are not public, and may change in any release.
-export { batchTarget as ɵbatchTarget, lenientBatch as ɵlenientBatch } from './actions/batch';
+export { lenientBatch as ɵlenientBatch } from './actions/batch';
+export { batchTarget as ɵbatchTarget } from './actions/entity-action';
 export type { EntityLink as ɵEntityLink } from './features/entity-link';
 export { FeatureStatus as ɵFeatureStatus } from './features/feature-status';
 export { withOrigin as ɵwithOrigin } from './features/origin';
@@ -98,6 +99,7 @@ export { tableOf as ɵtableOf } from './model/model-table';
 export { keepIfEqual as ɵkeepIfEqual } from './model/plain-object';
 export { parseEntity as ɵparseEntity } from './model/write-rules';
 export { diffRows as ɵdiffRows } from './table/diff';
+export { moveInDraft as ɵmoveInDraft } from './table/move';
 export type { Row as ɵRow, Table as ɵTable } from './table/table';
 export { isPlainObject as ɵisPlainObject, setField as ɵsetField } from './model/plain-object';
 export { checkInteger as ɵcheckInteger } from './model/errors';

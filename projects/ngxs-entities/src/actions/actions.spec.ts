@@ -342,7 +342,7 @@ describe('action objects', () => {
         super(S, { id });
       }
     }
-    run(store, new AddBlank('a'), { type: '[items] upsert', payload: { id: 'b' } });
+    run(store, new AddBlank('a'), { type: '[items] add', payload: { id: 'b' } });
     expect(modelOf(store).ids).toEqual(['a', 'b']);
     expect(new AddBlank('c')).toBeInstanceOf(AddBlank);
   });

@@ -2,6 +2,9 @@ import { EntityStateClass, NewEntity } from '../model/entity-state-class';
 import { EntityId } from '../table/table';
 import { EntityAction, Payload } from './entity-action';
 import { EntityActionType } from './entity-action-type';
+import { Context } from './run-action';
+import { setupOf } from '../model/state-setup';
+import { putRows, setAllRows } from '../model/put-rows';
 
 /** What the `add` handler receives. */
 export type EntityAddAction<T> = Payload<T | T[]> & { prepend?: boolean };
@@ -49,6 +52,15 @@ export class Upsert<T> extends EntityAction<OneOrMany<Partial<T>>> {
   constructor(target: EntityStateClass<T>, partials: NoInfer<OneOrMany<Partial<T>>>) {
     super(target, EntityActionType.Upsert, partials);
   }
+
+  /** @internal */
+  ɵhandle(context: Context, instance: object): void {
+    const setup = setupOf(instance);
+    const entities = this.payload as readonly object[];
+    context.setState((model) =>
+      putRows(model, { entities, idFor: setup.presentOrNewId, ifTaken: 'merge' }, setup),
+    );
+  }
 }
 
 /** Replaces the whole collection. The active id and the selection stay where their entities do. */
@@ -60,5 +72,14 @@ export class SetAll<T, Generated extends PropertyKey = never> extends EntityActi
     entities: NoInfer<readonly NewEntity<T, Generated>[]>,
   ) {
     super(target, EntityActionType.SetAll, entities);
+  }
+
+  /** @internal */
+  ɵhandle(context: Context, instance: object): void {
+    const setup = setupOf(instance);
+    const entities = this.payload as readonly object[];
+    context.setState((model) =>
+      setAllRows(model, { entities, idFor: setup.presentOrNewId, ifTaken: 'replace' }, setup),
+    );
   }
 }

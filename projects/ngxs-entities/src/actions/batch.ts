@@ -1,6 +1,8 @@
 import { EntityStateClass } from '../model/entity-state-class';
-import { bindingOf, EntityAction } from './entity-action';
+import { EntityAction } from './entity-action';
 import { EntityActionType } from './entity-action-type';
+import { Context } from './run-action';
+import { runBatch } from './run-batch';
 
 /**
  * Applies actions of one state in order, with one emission, all or nothing.
@@ -11,9 +13,14 @@ export class Batch extends EntityAction<readonly EntityAction[]> {
   constructor(target: EntityStateClass, actions: readonly EntityAction[]) {
     super(target, EntityActionType.Batch, actions);
   }
+
+  /** @internal */
+  ɵhandle(context: Context, instance: object): unknown {
+    return runBatch(instance, context, this.payload, failureReporters.get(this));
+  }
 }
 
-export const failureReporters = new WeakMap<object, (error: unknown) => void>();
+const failureReporters = new WeakMap<object, (error: unknown) => void>();
 
 /** A `Batch` in which a member that fails is reported and skipped. */
 export function lenientBatch(
@@ -24,10 +31,4 @@ export function lenientBatch(
   const batch = new Batch(target, actions as EntityAction[]);
   failureReporters.set(batch, onError);
   return batch;
-}
-
-/** The state of an action that can go in a `Batch`. */
-export function batchTarget(action: unknown): EntityStateClass | undefined {
-  const binding = bindingOf(action);
-  return binding?.feature ? undefined : binding?.target;
 }

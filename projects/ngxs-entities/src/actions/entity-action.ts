@@ -68,3 +68,9 @@ function bind(base: object, binding: Binding): object {
 export function bindingOf(action: unknown): Binding | undefined {
   return action == null ? undefined : bindings.get(Object.getPrototypeOf(action));
 }
+
+/** The state of an action that can go in a `Batch`. */
+export function batchTarget(action: unknown): EntityStateClass | undefined {
+  const binding = bindingOf(action);
+  return binding?.feature ? undefined : binding?.target;
+}

@@ -1,8 +1,11 @@
-import { EntitySelector } from '../model/entity-selector';
+import { AnySelector, EntitySelector } from '../model/entity-selector';
 import { EntityStateClass } from '../model/entity-state-class';
 import { EntityId } from '../table/table';
 import { EntityAction } from './entity-action';
 import { EntityActionType } from './entity-action-type';
+import { Context } from './run-action';
+import { setupOf } from '../model/state-setup';
+import { setSelected, toggleSelected } from '../model/selection';
 
 /** Replaces the selection. Unknown ids are skipped. */
 export class SetSelected<T, Id extends EntityId = string> extends EntityAction<
@@ -11,6 +14,12 @@ export class SetSelected<T, Id extends EntityId = string> extends EntityAction<
   constructor(target: EntityStateClass<T, Id>, selector: NoInfer<EntitySelector<T, Id>>) {
     super(target, EntityActionType.SetSelected, selector);
   }
+
+  /** @internal */
+  ɵhandle(context: Context, instance: object): void {
+    const selector = this.payload as AnySelector<unknown>;
+    context.setState((model) => setSelected(model, selector, setupOf(instance).state));
+  }
 }
 
 /** Adds an entity to the selection, or takes it out. */
@@ -18,11 +27,21 @@ export class ToggleSelected<Id extends EntityId = string> extends EntityAction<I
   constructor(target: EntityStateClass<unknown, Id>, id: NoInfer<Id>) {
     super(target, EntityActionType.ToggleSelected, id);
   }
+
+  /** @internal */
+  ɵhandle(context: Context, instance: object): void {
+    context.setState((model) => toggleSelected(model, this.payload, setupOf(instance).state));
+  }
 }
 
 /** Empties the selection. */
 export class ClearSelected extends EntityAction<undefined> {
   constructor(target: EntityStateClass) {
     super(target, EntityActionType.ClearSelected, undefined);
+  }
+
+  /** @internal */
+  ɵhandle(context: Context): void {
+    context.setState((model) => setSelected(model, []));
   }
 }

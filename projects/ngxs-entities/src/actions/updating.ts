@@ -5,6 +5,9 @@ import { EntityStateClass } from '../model/entity-state-class';
 import { EntityId } from '../table/table';
 import { EntityAction, Payload } from './entity-action';
 import { EntityActionType } from './entity-action-type';
+import { Context } from './run-action';
+import { setupOf } from '../model/state-setup';
+import { moveRow } from '../model/move-row';
 
 /** What the `update` and `updateAll` handlers receive. */
 export type EntityUpdateAction<T, Id extends EntityId = string> = Payload<EntityUpdate<T, Id>>;
@@ -35,5 +38,11 @@ export class UpdateAll<T> extends EntityAction<{ data: Updater<T> }> {
 export class Move<Id extends EntityId = string> extends EntityAction<{ id: Id; toIndex: number }> {
   constructor(target: EntityStateClass<unknown, Id>, id: NoInfer<Id>, toIndex: number) {
     super(target, EntityActionType.Move, { id, toIndex });
+  }
+
+  /** @internal */
+  ɵhandle(context: Context, instance: object): void {
+    const { id, toIndex } = this.payload;
+    context.setState((model) => moveRow(model, id, toIndex, setupOf(instance).state));
   }
 }

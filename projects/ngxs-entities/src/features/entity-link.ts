@@ -3,7 +3,7 @@ import { setValue, Store } from '@ngxs/store';
 import { defaultIfEmpty, isObservable, Observable, of, ReplaySubject, takeUntil } from 'rxjs';
 import { Model } from '../model/entity-state-model';
 import { actionType, injectHandlerRegistry } from '../ngxs-internals';
-import { setupOf, StateSetup } from '../state/state-setup';
+import { setupOf, StateSetup } from '../model/state-setup';
 import { Origin } from './origin';
 import { Change, ModelChange, PendingLayer, StateFeed } from './state-feed';
 

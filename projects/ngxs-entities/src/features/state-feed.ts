@@ -4,8 +4,8 @@ import { Model } from '../model/entity-state-model';
 import { asArray } from '../model/plain-object';
 import { handlerNames } from '../ngxs-internals';
 import { modelSelector, StateSelector } from '../selectors/model-selector';
-import { Context, Handler, redirect } from '../state/run-action';
-import { setupOf } from '../state/state-setup';
+import { Context, Handler, redirect } from '../actions/run-action';
+import { setupOf } from '../model/state-setup';
 import { Origin, originOf, withOrigin } from './origin';
 
 export type Change<T> = (model: Model<T>) => Model<T>;

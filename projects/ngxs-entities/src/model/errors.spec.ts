@@ -152,6 +152,12 @@ const cases: Case[] = [
     'FOREIGN_ACTION',
     /"remove" is none/,
   ],
+  [
+    'a plain object for Upsert',
+    () => ({ type: '[items] upsert' }),
+    'FOREIGN_ACTION',
+    /instance of its class/,
+  ],
   ['null in a Batch', (S) => new Batch(S, [bad(null)]), 'FOREIGN_ACTION', /is none/],
 ];
 

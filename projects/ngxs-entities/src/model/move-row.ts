@@ -1,3 +1,4 @@
+import { moveInDraft } from '../table/move';
 import { EntityId } from '../table/table';
 import { Model } from './entity-state-model';
 import { checkInteger } from './errors';
@@ -12,6 +13,6 @@ export function moveRow<M extends Model<unknown>>(
 ): M {
   const edit = new ModelEdit<unknown, M>(model);
   edit.reached = edit.table.has(checkId(id, state));
-  edit.table.move(id, checkInteger(toIndex, 0, 'The index', state, id));
+  moveInDraft(edit.table, id, checkInteger(toIndex, 0, 'The index', state, id));
   return edit.commit();
 }

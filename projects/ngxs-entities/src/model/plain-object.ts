@@ -29,7 +29,7 @@ export function setField(target: object, key: string, value: unknown): void {
 
 /** `current` if both are plain objects with the same fields, else `next`. */
 export function keepIfEqual<T>(current: T, next: T): T {
-  if (!isPlainObject(next) || !isPlainObject(current)) return next;
+  if (!isPlainObject(current) || !isPlainObject(next)) return next;
   let unmatched = 0;
   for (const key in next) {
     if (!Object.is(current[key], next[key]) || !(key in current)) return next;

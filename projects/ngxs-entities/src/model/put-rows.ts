@@ -71,8 +71,7 @@ function fill<T>(edit: ModelEdit<T>, put: Put<T>, rules: WriteRules<T>, replaced
     }
   }
 
-  if (put.prepend && sizeBefore)
-    for (const { id } of table.rows(sizeBefore).reverse()) table.move(id, 0);
+  if (put.prepend) for (const row of table.rows(sizeBefore).reverse()) table.toFront(row);
   if (table.size > maxSize && table.size > sizeBefore) {
     const excess = put.prepend ? table.rows(maxSize) : table.rows(0, table.size - maxSize);
     for (const { id } of excess) edit.remove(id);

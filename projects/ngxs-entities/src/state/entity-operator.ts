@@ -5,8 +5,8 @@ import { EntityStateModel, Model } from '../model/entity-state-model';
 import { failure } from '../model/errors';
 import { isPromise } from '../model/plain-object';
 import { EntityId } from '../table/table';
-import { redirect, runAction } from './run-action';
-import { setupOf } from './state-setup';
+import { redirect, runAction } from '../actions/run-action';
+import { setupOf } from '../model/state-setup';
 
 /**
  * A state's actions as a pure state operator, for your own handlers and for unit tests.

@@ -2,22 +2,24 @@ const BITS = 4;
 const MASK = (1 << BITS) - 1;
 const HASH_BITS = 30;
 const STRIDE = 3;
-const MAX_BUCKET = 16 * STRIDE;
+const MAX_BUCKET = 48 * STRIDE;
 
 /** Flat triples of hash, key and rank, which take a third of the memory of an object each. */
-type Bucket = readonly (number | string)[];
+type Bucket = (number | string)[];
 
 /** An immutable hash trie from key to rank. */
 export interface RankIndex {
   readonly children: (RankIndex | Bucket)[];
   /** Edits made under this token change the node in place; all others copy it. */
   readonly owner: object | undefined;
+  /** A bit for each bucket that was copied under that token too. */
+  ownBuckets: number;
 }
 
 const NO_ENTRIES: Bucket = [];
 
 export function emptyIndex(owner?: object): RankIndex {
-  return { children: new Array<Bucket>(MASK + 1).fill(NO_ENTRIES), owner };
+  return { children: new Array<Bucket>(MASK + 1).fill(NO_ENTRIES), owner, ownBuckets: 0 };
 }
 
 /** FNV-1a, cut to 30 bits so that it stays a small integer in every engine. */
@@ -53,36 +55,45 @@ export function setRank(
   rank: number | undefined,
   owner: object,
 ): RankIndex {
-  return edit(index, 0, hashOf(key), key, rank, owner) as RankIndex;
+  return put(index, 0, hashOf(key), key, rank, owner);
 }
 
-function edit(
-  source: RankIndex | Bucket,
+function put(
+  source: RankIndex,
   shift: number,
   hash: number,
   key: string,
   rank: number | undefined,
   owner: object,
-): RankIndex | Bucket {
-  if (!isBucket(source)) {
-    const node = source.owner === owner ? source : { children: source.children.slice(), owner };
-    const slot = (hash >> shift) & MASK;
-    node.children[slot] = edit(node.children[slot], shift + BITS, hash, key, rank, owner);
-    return node;
-  }
+): RankIndex {
+  const node =
+    source.owner === owner ? source : { children: source.children.slice(), owner, ownBuckets: 0 };
+  const slot = (hash >> shift) & MASK;
+  const below = shift + BITS;
+  let child = node.children[slot];
 
-  // `concat` and `slice` allocate exactly; `push` would leave most of each bucket unused.
-  const at = locate(source, hash, key);
-  let bucket = at < 0 ? source : source.slice(0, at).concat(source.slice(at + STRIDE));
-  if (rank !== undefined) bucket = bucket.concat([hash, key, rank]);
-  if (bucket.length <= MAX_BUCKET || shift >= HASH_BITS) return bucket;
+  if (isBucket(child)) {
+    const bucket = node.ownBuckets & (1 << slot) ? child : (child = child.slice());
+    node.ownBuckets |= 1 << slot;
+    const at = locate(bucket, hash, key);
+    if (rank === undefined) {
+      if (at >= 0) bucket.splice(at, STRIDE);
+    } else if (at >= 0) bucket[at + 2] = rank;
+    else if (bucket.push(hash, key, rank) > MAX_BUCKET && below < HASH_BITS) {
+      child = emptyIndex(owner);
+      for (let from = 0; from < bucket.length; from += STRIDE) {
+        put(
+          child,
+          below,
+          bucket[from] as number,
+          bucket[from + 1] as string,
+          bucket[from + 2] as number,
+          owner,
+        );
+      }
+    }
+  } else child = put(child, below, hash, key, rank, owner);
 
-  const branch = emptyIndex(owner);
-  for (let from = 0; from < bucket.length; from += STRIDE) {
-    const slot = ((bucket[from] as number) >> shift) & MASK;
-    branch.children[slot] = (branch.children[slot] as Bucket).concat(
-      bucket.slice(from, from + STRIDE),
-    );
-  }
-  return branch;
+  node.children[slot] = child;
+  return node;
 }

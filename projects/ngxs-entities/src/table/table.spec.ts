@@ -1,6 +1,7 @@
 /** @jest-environment node */
 import fc from 'fast-check';
 import { diffRows } from './diff';
+import { moveInDraft } from './move';
 import { EntityId, Table } from './table';
 import { TableDraft } from './table-draft';
 import { buildTree, Tree } from './tree';
@@ -58,7 +59,7 @@ describe('Table', () => {
               draft.remove(step.remove);
               if (find(step.remove) >= 0) pairs.splice(find(step.remove), 1);
             } else if ('move' in step) {
-              draft.move(step.move, step.to);
+              moveInDraft(draft, step.move, step.to);
               if (find(step.move) >= 0)
                 pairs.splice(step.to, 0, ...pairs.splice(find(step.move), 1));
             } else if ('cut' in step) {
@@ -114,7 +115,7 @@ describe('Table', () => {
       for (let turn = 0; turn < 3000; turn++) {
         const from = to > 150 ? 0 : 199;
         const draft = new TableDraft(table);
-        draft.move(ids[from], to);
+        moveInDraft(draft, ids[from], to);
         ids.splice(to, 0, ...ids.splice(from, 1));
         touched += diffRows(table, draft.seal()).came.length;
         table = draft.seal();
@@ -140,7 +141,7 @@ describe('Table', () => {
     const draft = new TableDraft(table);
     draft.set(1, 1);
     draft.remove('unknown');
-    draft.move(2, 99);
+    moveInDraft(draft, 2, 99);
     expect(draft.seal()).toBe(table);
   });
 

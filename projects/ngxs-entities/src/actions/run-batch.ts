@@ -7,8 +7,6 @@ import {
   ReplaySubject,
   defaultIfEmpty,
 } from 'rxjs';
-import { failureReporters } from '../actions/batch';
-import { Payload } from '../actions/entity-action';
 import { asArray, isPromise } from '../model/plain-object';
 import { Context, redirect, runAction } from './run-action';
 
@@ -19,9 +17,9 @@ import { Context, redirect, runAction } from './run-action';
 export function runBatch(
   instance: object,
   context: Context,
-  batch: Payload<unknown>,
+  actions: readonly unknown[],
+  report?: (error: unknown) => void,
 ): Observable<unknown> | undefined {
-  const report = failureReporters.get(batch);
   const held: (() => void)[] = [];
   const unfinished: ObservableInput<unknown>[] = [];
   let model = context.getState();
@@ -31,17 +29,17 @@ export function runBatch(
     context,
     () => (committed ? context.getState() : model),
     (change) => (committed ? context.setState(change) : (model = change(model))),
-    (actions) => {
-      if (committed) return context.dispatch(actions);
+    (next) => {
+      if (committed) return context.dispatch(next);
       const outcome = new ReplaySubject<void>();
       // The batch waits for it, or an error would reach nobody.
       unfinished.push(outcome);
-      held.push(() => context.dispatch(actions).subscribe(outcome));
+      held.push(() => context.dispatch(next).subscribe(outcome));
       return outcome;
     },
   );
 
-  for (const action of asArray(batch.payload)) {
+  for (const action of asArray(actions)) {
     const before = model;
     const heldBefore = held.length;
     const unfinishedBefore = unfinished.length;

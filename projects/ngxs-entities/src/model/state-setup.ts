@@ -1,7 +1,7 @@
-import { EntityStateClass } from '../model/entity-state-class';
-import { Model } from '../model/entity-state-model';
-import { describe, failure } from '../model/errors';
-import { WriteRules } from '../model/write-rules';
+import { EntityStateClass } from './entity-state-class';
+import { Model } from './entity-state-model';
+import { describe, failure } from './errors';
+import { WriteRules } from './write-rules';
 
 /** What an `EntityState` knows of itself. It is kept apart, since subclasses own every member name. */
 export interface StateSetup<T> extends WriteRules<T> {

@@ -1,38 +1,19 @@
 import { StateContext } from '@ngxs/store';
-import { batchTarget } from '../actions/batch';
-import { bindingOf } from '../actions/entity-action';
+import { batchTarget, bindingOf } from './entity-action';
 import { Model } from '../model/entity-state-model';
 import { asEntityError, failure } from '../model/errors';
 import { patchEntityState } from '../model/model-table';
-import { setupOf } from './state-setup';
+import { setupOf } from '../model/state-setup';
 
 export type Context<T = unknown> = StateContext<Model<T>>;
 export type Handler = (context: Context, action: unknown) => unknown;
 
-/** Keys the one handler of all actions that have no method: a name could clash with a subclass's. */
-export const HANDLE_UNNAMED = Symbol();
-
-/** The actions whose handlers are methods that a subclass may override. */
-export const NAMED_VERBS = [
-  'add',
-  'createOrReplace',
-  'update',
-  'updateAll',
-  'updateActive',
-  'remove',
-  'removeAll',
-  'removeActive',
-  'setLoading',
-  'setError',
-  'setActive',
-  'clearActive',
-  'reset',
-  'goToPage',
-  'setPageSize',
-];
-
-export function handlerName(verb: string): string | symbol {
-  return NAMED_VERBS.includes(verb) ? verb : HANDLE_UNNAMED;
+/**
+ * An action that `EntityState` has no method for, since a new name could clash with a subclass's.
+ * It brings its own handler, which also keeps that code out of apps that do not import it.
+ */
+export interface SelfHandled {
+  ɵhandle(context: Context, instance: object): unknown;
 }
 
 /** A context like `base` whose writes, patches too, all go through `write`. */
@@ -63,7 +44,9 @@ export function runAction(instance: object, context: Context, action: unknown): 
     );
   }
   try {
-    return (instance as Record<string | symbol, Handler>)[handlerName(verb)](context, action);
+    return 'ɵhandle' in (action as object)
+      ? (action as SelfHandled).ɵhandle(context, instance)
+      : (instance as Record<string, Handler>)[verb](context, action);
   } catch (cause) {
     throw asEntityError(cause, state);
   }

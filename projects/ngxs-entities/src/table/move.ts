@@ -1,0 +1,28 @@
+import { EntityId } from './table';
+import { TableDraft } from './table-draft';
+
+/** Moves a row so that it ends at `position`, or last if that is past the end. */
+export function moveInDraft<T>(draft: TableDraft<T>, id: EntityId, position: number): void {
+  const target = Math.min(position, draft.size - 1);
+  const row = draft.row(id);
+  if (!row || row === draft.at(target)) return;
+  draft.lift(row);
+
+  // The row takes a rank between its neighbours. Where those have grown too close, a window
+  // around it is spread out. A wider window must leave wider gaps, which keeps that rare.
+  for (let reach = 0; ; reach = reach * 2 || 1) {
+    const start = Math.max(target - reach, 0);
+    const rows = draft.rows(start - 1, target + reach + 1);
+    const above = target + reach < draft.size ? rows.pop()?.rank : undefined;
+    const below = start ? rows.shift()?.rank : undefined;
+    const gaps = rows.length + 2;
+    const low = below ?? (above ?? 0) - gaps;
+    const step = above === undefined ? 1 : (above - low) / gaps;
+    if (step < (Math.abs(low) + 1) * Number.EPSILON * 8 * gaps) continue;
+
+    for (const neighbour of rows) draft.lift(neighbour);
+    rows.splice(target - start, 0, row);
+    rows.forEach(({ id, entity }, at) => draft.insert({ id, entity, rank: low + step * (at + 1) }));
+    return;
+  }
+}
