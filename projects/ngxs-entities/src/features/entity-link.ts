@@ -2,6 +2,7 @@ import { DestroyRef, inject } from '@angular/core';
 import { setValue, Store } from '@ngxs/store';
 import { defaultIfEmpty, isObservable, Observable, of, ReplaySubject, takeUntil } from 'rxjs';
 import { Model } from '../model/entity-state-model';
+import { failure } from '../model/errors';
 import { actionType, injectHandlerRegistry } from '../ngxs-internals';
 import { setupOf, StateSetup } from '../model/state-setup';
 import { Origin } from './origin';
@@ -49,10 +50,14 @@ export class EntityLink<T> {
 
   /** Like `write`, underneath the edits that the server has not confirmed. */
   writeBeneath(origin: Origin, change: Change<T>): void {
-    this.write(origin, this.feed.beneath(change));
+    this.write(origin, this.feed.beneath(change, { origin }));
   }
 
   setPendingLayer(layer: PendingLayer<T>): void {
+    if (this.feed.layer) {
+      const message = 'The state is synced already. Provide withEntitySync once for it';
+      throw failure('INVALID_ARGUMENT', message, this.setup.state);
+    }
     this.feed.layer = layer;
     this.destroyRef.onDestroy(() => {
       if (this.feed.layer === layer) this.feed.layer = undefined;
@@ -61,10 +66,14 @@ export class EntityLink<T> {
 
   /** Handles the feature's action with this verb. The dispatch ends as the observable does. */
   handle<A>(verb: string, handler: (action: A) => Observable<unknown> | void): void {
-    const remove = this.register<A>(actionType(this.setup.stateClass, verb), (action) => {
+    this.handleCancelable<A>(verb, (action) => {
       const result = handler(action);
       return isObservable(result) ? result.pipe(defaultIfEmpty(undefined)) : of(undefined);
     });
-    this.destroyRef.onDestroy(remove);
+  }
+
+  /** Like `handle`, and NGXS reports the action as canceled if the observable ends with no value. */
+  handleCancelable<A>(verb: string, handler: (action: A) => Observable<unknown>): void {
+    this.destroyRef.onDestroy(this.register(actionType(this.setup.stateClass, verb), handler));
   }
 }

@@ -10,7 +10,7 @@ import { Origin, originOf, withOrigin } from './origin';
 
 export type Change<T> = (model: Model<T>) => Model<T>;
 
-interface Cause {
+export interface Cause {
   readonly origin?: Origin;
   /** The action whose handler wrote. `store.reset`, plugins and lifecycle hooks have none. */
   readonly action?: unknown;
@@ -27,7 +27,9 @@ export interface PendingLayer<T> {
   /** The model without those edits. */
   confirmed(visible: Model<T>): Model<T>;
   /** Applies a change to the confirmed model, and returns that with the edits on top again. */
-  beneath(visible: Model<T>, change: Change<T>): Model<T>;
+  beneath(visible: Model<T>, change: Change<T>, cause?: Cause): Model<T>;
+  /** Applies a handler's local change to the model on show, and keeps the edits on top. */
+  local?(visible: Model<T>, change: Change<T>, action: unknown): Model<T>;
 }
 
 /** Tells the features of one state, in one store, of each change and its cause. */
@@ -62,8 +64,13 @@ export class StateFeed<T> {
   }
 
   /** The change, made to land underneath pending edits. */
-  beneath(change: Change<T>): Change<T> {
-    return (visible) => (this.layer ? this.layer.beneath(visible, change) : change(visible));
+  beneath(change: Change<T>, cause?: Cause): Change<T> {
+    return (visible) => (this.layer ? this.layer.beneath(visible, change, cause) : change(visible));
+  }
+
+  private local(change: Change<T>, action: unknown): Change<T> {
+    return (visible) =>
+      this.layer?.local ? this.layer.local(visible, change, action) : change(visible);
   }
 
   /** The change, made to note its cause. */
@@ -109,7 +116,9 @@ export class StateFeed<T> {
         context.setState(
           this.causedBy(
             { origin, action },
-            origin ? this.beneath(change as Change<T>) : (change as Change<T>),
+            origin
+              ? this.beneath(change as Change<T>, { origin, action })
+              : this.local(change as Change<T>, action),
           ),
         ),
       (actions) => {
