@@ -1,9 +1,6 @@
 import { defineConfig } from '@playwright/test';
 import { launchOptions } from './integration/serve/chromium.mjs';
 
-const port = process.env['DEMO_PORT'] ?? '4290';
-const baseURL = `http://127.0.0.1:${port}`;
-
 export default defineConfig({
   testDir: 'integration/e2e',
   forbidOnly: !!process.env['CI'],
@@ -11,5 +8,11 @@ export default defineConfig({
   timeout: 90_000,
   expect: { timeout: 15_000 },
   reporter: 'list',
-  use: { baseURL, launchOptions: launchOptions() },
+  use: { launchOptions: launchOptions() },
+  projects: [
+    { name: 'build', testMatch: 'demo/build.setup.ts' },
+    // With `--project demo --no-deps`, these run on the build that is already there.
+    { name: 'demo', testMatch: 'demo/*.spec.ts', dependencies: ['build'] },
+    { name: 'library', testIgnore: 'demo/**' },
+  ],
 });

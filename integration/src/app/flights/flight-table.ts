@@ -1,0 +1,58 @@
+import { DecimalPipe } from '@angular/common';
+import { ChangeDetectionStrategy, Component, computed, model, signal } from '@angular/core';
+import { MatButtonToggle, MatButtonToggleGroup } from '@angular/material/button-toggle';
+import { MatFormField, MatInput, MatLabel } from '@angular/material/input';
+import { MatSort, MatSortHeader, Sort } from '@angular/material/sort';
+import { injectEntityView } from 'ngxs-entities';
+import { EmptyState } from '../shell/empty-state';
+import { Flight, FlightState } from './flight.state';
+
+const ROW_HEIGHT = 36;
+/** Enough to fill the table, with a few rows to spare at each end. */
+const RENDERED_ROWS = 26;
+const ROWS_ABOVE = 3;
+
+/** A virtual list. It reads only the rows in sight, so the view never builds its whole array. */
+@Component({
+  selector: 'app-flight-table',
+  imports: [
+    DecimalPipe,
+    EmptyState,
+    MatButtonToggle,
+    MatButtonToggleGroup,
+    MatFormField,
+    MatInput,
+    MatLabel,
+    MatSort,
+    MatSortHeader,
+  ],
+  templateUrl: './flight-table.html',
+  styleUrl: './flight-table.css',
+  host: { '[style.--row-height.px]': 'rowHeight' },
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+export class FlightTable {
+  readonly origin = model.required<string>();
+
+  protected readonly rowHeight = ROW_HEIGHT;
+  protected readonly status = signal<Flight['status'] | 'all'>('all');
+  protected readonly sort = signal<Sort>({ active: 'delay', direction: 'desc' });
+  protected readonly scrollTop = signal(0);
+
+  protected readonly view = injectEntityView(FlightState, () => {
+    const origin = this.origin().trim().toUpperCase();
+    const status = this.status();
+    const { active, direction } = this.sort();
+    return {
+      where: (flight) =>
+        flight.origin.startsWith(origin) && (status === 'all' || flight.status === status),
+      orderBy: { key: active as keyof Flight, direction: direction || 'asc' },
+    };
+  });
+
+  protected readonly first = computed(() => {
+    const wanted = Math.floor(this.scrollTop() / ROW_HEIGHT) - ROWS_ABOVE;
+    return Math.max(0, Math.min(wanted, this.view.size() - RENDERED_ROWS));
+  });
+  protected readonly rows = this.view.range(this.first, RENDERED_ROWS);
+}

@@ -1,0 +1,22 @@
+import { Routes } from '@angular/router';
+import { provideStates } from '@ngxs/store';
+import { Upsert } from 'ngxs-entities';
+import { withTopicActions } from 'ngxs-entities/topics';
+import { Flight, FlightState } from './flight.state';
+import { FlightsPage } from './flights-page';
+
+export default [
+  {
+    path: '',
+    component: FlightsPage,
+    providers: [
+      provideStates(
+        [FlightState],
+        withTopicActions(
+          { 'flight.#': (flight: Flight) => new Upsert(FlightState, flight) },
+          { coalesce: 'frame' },
+        ),
+      ),
+    ],
+  },
+] satisfies Routes;

@@ -1,0 +1,46 @@
+import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
+import { MatButton } from '@angular/material/button';
+import { MatIcon } from '@angular/material/icon';
+import { MatMenu, MatMenuItem, MatMenuTrigger } from '@angular/material/menu';
+import { select, Store } from '@ngxs/store';
+import { entityView, Remove, RemoveAll, Reset, SetError, UpdateAll } from 'ngxs-entities';
+import { ExampleTodos } from './example-todos';
+import { TodoState } from './todo.state';
+import { UndoRedo } from './undo-redo';
+
+const open = entityView(TodoState, { where: (todo) => !todo.done });
+
+/** What acts on the whole list. */
+@Component({
+  selector: 'app-todo-toolbar',
+  imports: [MatButton, MatIcon, MatMenu, MatMenuItem, MatMenuTrigger, UndoRedo],
+  templateUrl: './todo-toolbar.html',
+  styles: ':host { gap: 4px; margin-top: -8px; padding: 0 8px 4px 16px }',
+  host: { class: 'bar' },
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+export class TodoToolbar {
+  protected readonly examples = inject(ExampleTodos);
+  protected readonly openCount = select(open.size);
+  private readonly store = inject(Store);
+
+  protected markAll(done: boolean): void {
+    this.store.dispatch(new UpdateAll(TodoState, { done }));
+  }
+
+  protected removeDone(): void {
+    this.store.dispatch(new Remove(TodoState, (todo) => todo.done));
+  }
+
+  protected removeAll(): void {
+    this.store.dispatch(new RemoveAll(TodoState));
+  }
+
+  protected reset(): void {
+    this.store.dispatch(new Reset(TodoState));
+  }
+
+  protected showError(): void {
+    this.store.dispatch(new SetError(TodoState, new Error('This is the error you asked for.')));
+  }
+}
