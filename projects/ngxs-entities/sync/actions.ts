@@ -1,0 +1,78 @@
+import { EntityAction, EntityId, EntityStateClass, NewEntity } from 'ngxs-entities';
+import { SyncParams, SyncQuery } from './transport/backend';
+
+const FEATURE = 'withEntitySync';
+
+export interface Addressed {
+  /** Fills each `{name}` of the URL. A name that is not here is read from the entity. */
+  readonly params?: SyncParams;
+}
+
+export interface Queried extends Addressed {
+  readonly query?: SyncQuery;
+}
+
+export interface Paged extends Queried {
+  /** The page, from 0. */
+  readonly index: number;
+  readonly size: number;
+}
+
+/** Replaces the collection with the server's. It cancels a `FetchAll` or `FetchPage` under way. */
+export class FetchAll extends EntityAction<Queried> {
+  constructor(target: EntityStateClass, options?: Queried) {
+    super(target, 'fetchAll', { ...options }, FEATURE);
+  }
+}
+
+/** Adds or refreshes one entity. */
+export class FetchOne<Id extends EntityId = string> extends EntityAction<Addressed & { id: Id }> {
+  constructor(target: EntityStateClass<unknown, Id>, id: NoInfer<Id>, options?: Addressed) {
+    super(target, 'fetchOne', { ...options, id }, FEATURE);
+  }
+}
+
+/** Adds or refreshes the entities of one page. It cancels a `FetchAll` or `FetchPage` under way. */
+export class FetchPage extends EntityAction<Paged> {
+  constructor(target: EntityStateClass, page: Paged) {
+    super(target, 'fetchPage', { ...page }, FEATURE);
+  }
+}
+
+/**
+ * Creates an entity on the server. One without an id is shown under a temporary id until the reply.
+ *
+ * @example store.dispatch(new Create(TodoState, { title: 'Milk', done: false }));
+ */
+export class Create<T, Generated extends PropertyKey = never> extends EntityAction<
+  Addressed & { entity: Partial<T> }
+> {
+  constructor(
+    target: EntityStateClass<T, EntityId, Generated>,
+    entity: NoInfer<NewEntity<T, Generated | ('id' & keyof T)>>,
+    options?: Addressed,
+  ) {
+    super(target, 'create', { ...options, entity: entity as Partial<T> }, FEATURE);
+  }
+}
+
+/** Sends changes to one entity. If the server refuses them, they alone are taken back. */
+export class Save<T, Id extends EntityId = string> extends EntityAction<
+  Addressed & { id: Id; changes: Partial<T> }
+> {
+  constructor(
+    target: EntityStateClass<T, Id>,
+    id: NoInfer<Id>,
+    changes: NoInfer<Partial<T>>,
+    options?: Addressed,
+  ) {
+    super(target, 'save', { ...options, id, changes }, FEATURE);
+  }
+}
+
+/** Deletes an entity on the server. If that fails, the row returns to its place. */
+export class Destroy<Id extends EntityId = string> extends EntityAction<Addressed & { id: Id }> {
+  constructor(target: EntityStateClass<unknown, Id>, id: NoInfer<Id>, options?: Addressed) {
+    super(target, 'destroy', { ...options, id }, FEATURE);
+  }
+}

@@ -1,0 +1,46 @@
+import { ɵOrigin, ɵRow, ɵrowChanges, ɵTable } from 'ngxs-entities';
+import { changedKeys, Fields, pick, sameField } from './fields';
+import { Journals } from './journal';
+import { TwoTables } from './two-tables';
+
+/** Tells the requests under way of a change to the confirmed table that came from elsewhere. */
+export function noteNews<T>(
+  previous: ɵTable<T>,
+  tables: TwoTables<T>,
+  journals: Journals,
+  origin: ɵOrigin | undefined,
+): void {
+  // What was stored, or is being undone, is no newer than a reply.
+  const pushed = origin?.kind === 'topic' || origin?.kind === 'tab';
+  if (!(pushed || origin?.kind === 'server') || !(journals.size || tables.rows.size)) return;
+
+  const { added, updated, removed } = ɵrowChanges(previous, tables.confirmed);
+  for (const { current } of updated)
+    tables.rows.get(`${current.id}`)?.versions?.push(current.entity);
+  if (added.length) withholdEchoes(added, tables);
+  if (!pushed) return;
+
+  for (const { id } of removed) journals.note(id, { kind: 'removed' });
+  for (const { id, entity } of added)
+    journals.note(id, { kind: 'added', fields: entity as Fields });
+  for (const { previous, current } of updated) {
+    const fields = pick(current.entity, changedKeys(previous.entity, current.entity));
+    journals.note(current.id, { kind: 'changed', fields });
+  }
+}
+
+/**
+ * Only the reply to a create tells its id. So that the entity is not shown twice until then, a new
+ * row that has every field that was sent waits for that reply. A wrong guess only makes it late.
+ */
+function withholdEchoes<T>(added: ɵRow<T>[], tables: TwoTables<T>): void {
+  for (const row of [...tables.rows.values()]) {
+    if (row.echo || !tables.temporaryIds.has(row.id) || !tables.shown.has(row.id)) continue;
+    const [{ body = {}, draft }] = row.edits;
+    const sent = Object.keys(body).filter((key) => (body as Fields)[key] !== undefined);
+    const isEcho = ({ id, entity }: ɵRow<T>): boolean =>
+      sent.every((key) => sameField(draft, entity, key)) && !tables.rows.has(`${id}`);
+    const echo = sent.length ? added.find(isEcho) : undefined;
+    if (echo) (row.echo = tables.open(echo.id)).withheld = true;
+  }
+}

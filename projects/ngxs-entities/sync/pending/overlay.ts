@@ -1,0 +1,136 @@
+import {
+  Batch,
+  EntityAction,
+  RemoveAll,
+  Reset,
+  SetAll,
+  ɵCause,
+  ɵModel,
+  ɵModelEdit,
+  ɵPendingLayer,
+  ɵrowChanges,
+  ɵTable,
+  ɵtableOf,
+  ɵwithTable,
+} from 'ngxs-entities';
+import { Journals } from './journal';
+import { noteNews } from './news';
+import { TwoTables } from './two-tables';
+
+type Change<T> = (model: ɵModel<T>) => ɵModel<T>;
+
+function includes(action: unknown, ...kinds: (abstract new (...args: never) => object)[]): boolean {
+  return action instanceof Batch
+    ? [action.payload].flat().some((member) => includes(member, ...kinds))
+    : kinds.some((kind) => action instanceof kind);
+}
+
+/** Keeps the pending edits on top of the model, whatever else changes it. */
+export class Overlay<T> implements ɵPendingLayer<T> {
+  /** The table of the model when it was last seen. */
+  private seen?: ɵTable<T>;
+  private memo?: { visible: ɵModel<T>; table: ɵTable<T>; model: ɵModel<T> };
+
+  constructor(
+    private readonly tables: TwoTables<T>,
+    private readonly journals: Journals,
+    private readonly onReset: () => void,
+  ) {}
+
+  confirmed(visible: ɵModel<T>): ɵModel<T> {
+    this.catchUp(visible);
+    const { confirmed: table, temporaryIds } = this.tables;
+    if (this.memo?.visible === visible && this.memo.table === table) return this.memo.model;
+
+    const fields: Partial<ɵModel<T>> = {};
+    if (visible && temporaryIds.inUse) {
+      if (temporaryIds.has(visible.active)) fields.active = undefined;
+      if (visible.entitySelection?.some((id) => temporaryIds.has(id)))
+        fields.entitySelection = visible.entitySelection.filter((id) => !temporaryIds.has(id));
+    }
+    const same = table === ɵtableOf(visible) && !Object.keys(fields).length;
+    this.memo = { visible, table, model: same ? visible : ɵwithTable(visible, table, fields) };
+    return this.memo.model;
+  }
+
+  beneath(visible: ɵModel<T>, change: Change<T>, { origin, action }: ɵCause = {}): ɵModel<T> {
+    const { tables } = this;
+    const before = this.confirmed(visible);
+    const after = change(before);
+    if (after === before) return visible;
+    if (includes(action, Reset)) return this.local(visible, () => after, action);
+
+    const previous = tables.confirmed;
+    if (ɵtableOf(after) !== previous) {
+      tables.confirmed = tables.withoutStrays(previous, ɵtableOf(after), false);
+      noteNews(previous, tables, this.journals, origin);
+      tables.showAll(tables.confirmed);
+    }
+    this.seen = tables.shown;
+    if (before === visible && tables.shown === ɵtableOf(after)) return after;
+    return ɵwithTable(after, tables.shown, this.marksOnShow(visible, before, after));
+  }
+
+  local(visible: ɵModel<T>, change: Change<T>, action: unknown): ɵModel<T> {
+    this.catchUp(visible);
+    const after = change(visible);
+    this.catchUp(after, action);
+    if (includes(action, Reset)) this.onReset();
+    return this.onTop(after);
+  }
+
+  /** The model with every pending edit on top, which the caller must write. */
+  onTop(visible: ɵModel<T>): ɵModel<T> {
+    this.catchUp(visible);
+    const { shown } = this.tables;
+    this.seen = shown;
+    return shown === ɵtableOf(visible) ? visible : new ɵModelEdit<T>(visible, shown).commit();
+  }
+
+  /** Lets `change` work on the two tables. The result is a new object, which the caller must write. */
+  edit(visible: ɵModel<T>, change: Change<T>, fields: Partial<ɵModel<T>>): ɵModel<T> {
+    const after = change(this.onTop(visible));
+    this.seen = this.tables.shown;
+    // A new object, since the confirmed data or a status may have changed where the rows did not.
+    return ɵwithTable(after, this.seen, fields);
+  }
+
+  /** Takes in what a local action, `store.reset` or a plugin has done to the rows. */
+  catchUp(visible: ɵModel<T>, action?: unknown): void {
+    const { tables, seen } = this;
+    const table = ɵtableOf(visible);
+    const replaced = tables.rows.size > 0 && includes(action, RemoveAll, Reset, SetAll);
+    if (table === seen && !replaced) return;
+    this.seen = table;
+
+    const { shown } = tables;
+    const next = tables.withoutStrays(shown, table, true);
+    if (!tables.rows.size) {
+      tables.confirmed = tables.shown = next;
+      return;
+    }
+    // A write of unknown intent that leaves no row standing, as on signing out, replaces them all.
+    const wiped =
+      !(action instanceof EntityAction) && ɵrowChanges(shown, next).removed.length === shown.size;
+    tables.absorb(next, replaced || wiped);
+    tables.showAll(next);
+  }
+
+  /** The confirmed model has no temporary id and may have more pages, so these need putting back. */
+  private marksOnShow(visible: ɵModel<T>, before: ɵModel<T>, after: ɵModel<T>): Partial<ɵModel<T>> {
+    const { shown, temporaryIds } = this.tables;
+    const fields: Partial<ɵModel<T>> = {};
+    if (after.active === before.active) fields.active = visible.active;
+    if (after.pageIndex === before.pageIndex)
+      fields.pageIndex = new ɵModelEdit<T>(visible, shown).commit().pageIndex;
+    if (before.entitySelection !== visible.entitySelection) {
+      fields.entitySelection =
+        after.entitySelection === before.entitySelection
+          ? visible.entitySelection
+          : (after.entitySelection ?? []).concat(
+              visible.entitySelection?.filter((id) => temporaryIds.has(id)) ?? [],
+            );
+    }
+    return fields;
+  }
+}

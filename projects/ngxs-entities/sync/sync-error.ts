@@ -1,0 +1,47 @@
+import { EntityId, EntityStateError, ɵdescribe, ɵlocated } from 'ngxs-entities';
+
+/** A request failed, or its reply cannot be used. */
+export class EntitySyncError extends EntityStateError {
+  /** The HTTP status, which is 0 after a network error. */
+  readonly status: number | undefined;
+  // The error is put in the model, and NGXS's development freeze must not reach a live response.
+  readonly #cause: unknown;
+
+  constructor(code: string, message: string, cause?: unknown) {
+    super(message);
+    this.code = code;
+    this.status = statusOf(cause);
+    this.#cause = cause;
+  }
+
+  /** What went wrong underneath: an `HttpErrorResponse`, or what a backend or `read` threw. */
+  override get cause(): unknown {
+    return this.#cause;
+  }
+}
+
+export function statusOf(error: unknown): number | undefined {
+  const status = (error as { status?: unknown } | undefined)?.status;
+  return typeof status === 'number' ? status : undefined;
+}
+
+export function messageOf(error: unknown): string {
+  const message = (error as { message?: unknown } | undefined)?.message;
+  return typeof message === 'string' ? message : ɵdescribe(error);
+}
+
+export function invalidReply(
+  problem: string,
+  state: string,
+  id?: EntityId,
+  cause?: unknown,
+): EntitySyncError {
+  return ɵlocated(new EntitySyncError('INVALID_REPLY', `The reply ${problem}`, cause), state, id);
+}
+
+/** Whatever ended a request, as an `EntityStateError`. */
+export function requestError(cause: unknown, state: string, id?: EntityId): EntityStateError {
+  if (cause instanceof EntityStateError) return cause;
+  const message = `The request failed: ${messageOf(cause)}`;
+  return ɵlocated(new EntitySyncError('REQUEST_FAILED', message, cause), state, id);
+}

@@ -1,0 +1,88 @@
+import {
+  EntityAction,
+  EntityId,
+  EntityStateClass,
+  EntityStateError,
+  StateSelector,
+  ɵFeatureStatus,
+  ɵsameItems,
+  ɵTable,
+  ɵtableOf,
+} from 'ngxs-entities';
+import { Progress } from './sync-context';
+
+/** Whether an entity has writes under way, or else whether one of its last writes failed. */
+export type SyncStatus = 'synced' | 'pending' | 'failed';
+
+/** The selectors of a state that has `withEntitySync`. */
+export interface SyncSelectors<T, Id extends EntityId = string> {
+  status(id: Id): StateSelector<SyncStatus>;
+  /** Why a write to the entity failed. The next write to it clears this. */
+  errorOf(id: Id): StateSelector<EntityStateError | undefined>;
+  /** The id of the row that a dispatched `Create` made: the temporary one, then the server's. */
+  createdId(create: EntityAction): StateSelector<Id | undefined>;
+  /** The ids that have writes under way, those being destroyed too. */
+  readonly pendingIds: StateSelector<Id[]>;
+  /** The entities of the last `FetchPage`, in the server's order, with pending edits on top. */
+  readonly page: StateSelector<T[]>;
+  /** The number of entities on all pages, as the server last told it. */
+  readonly total: StateSelector<number | undefined>;
+}
+
+export const progressOf = /* @__PURE__ */ new ɵFeatureStatus<Progress<unknown> | undefined>(
+  undefined,
+);
+
+type Reader<R> = (progress: Progress<unknown> | undefined, table: ɵTable<unknown>) => R;
+
+function createSelectors(state: EntityStateClass): SyncSelectors<unknown, EntityId> {
+  const plain = <R>(read: (progress: Progress<unknown> | undefined) => R): StateSelector<R> =>
+    progressOf.selector(state, () => read);
+  const list = <V>(read: Reader<V[]>): StateSelector<V[]> =>
+    progressOf.selector(state, () => {
+      let items: V[] = [];
+      let seen: unknown;
+      return (progress, model) => {
+        if (model === seen && progress) return items;
+        seen = progress && model;
+        const next = read(progress, ɵtableOf(model));
+        return ɵsameItems(items, next) ? items : (items = next);
+      };
+    });
+  const keyIn = (progress: Progress<unknown> | undefined, id: EntityId): string =>
+    `${progress?.tables.temporaryIds.resolve(id)}`;
+
+  return {
+    status: (id) =>
+      plain((progress) => {
+        const key = keyIn(progress, id);
+        if (progress?.tables.rows.get(key)?.edits.length) return 'pending';
+        return progress?.failures.has(key) ? 'failed' : 'synced';
+      }),
+    errorOf: (id) => plain((progress) => progress?.failures.get(keyIn(progress, id))),
+    createdId: (create) => plain((progress) => progress?.created.get(create)?.id),
+    pendingIds: list((progress) =>
+      [...(progress?.tables.rows.values() ?? [])].flatMap((row) =>
+        row.edits.length ? row.id : [],
+      ),
+    ),
+    page: list((progress, table) =>
+      (progress?.page?.ids ?? []).flatMap((id) => table.row(id) ?? []).map((row) => row.entity),
+    ),
+    total: plain((progress) => progress?.page?.total),
+  };
+}
+
+const selectors = new WeakMap<EntityStateClass, unknown>();
+
+/**
+ * The sync selectors of an entity state.
+ *
+ * @example const status = select(syncSelectors(TodoState).status('42'));
+ */
+export function syncSelectors<T, Id extends EntityId>(
+  state: EntityStateClass<T, Id>,
+): SyncSelectors<T, Id> {
+  if (!selectors.has(state)) selectors.set(state, createSelectors(state));
+  return selectors.get(state) as SyncSelectors<T, Id>;
+}

@@ -1,0 +1,27 @@
+import type { HttpErrorResponse } from '@angular/common/http';
+import { MonoTypeOperatorFunction, retry, timer } from 'rxjs';
+import { RetryPolicy } from '../options';
+import { statusOf } from '../sync-error';
+
+function isTransient(error: unknown): boolean {
+  const status = statusOf(error) ?? -1;
+  return status === 0 || status === 429 || status >= 500;
+}
+
+/** The milliseconds that `Retry-After` asks for, in seconds or as a date, or 0. */
+function retryAfter(error: unknown): number {
+  const header = (error as Partial<HttpErrorResponse>).headers?.get?.('Retry-After') ?? '';
+  return (/^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now()) || 0;
+}
+
+export function retryRead<V>({ count, delay, maxDelay }: RetryPolicy): MonoTypeOperatorFunction<V> {
+  return retry({
+    count,
+    delay(error: unknown, attempt) {
+      if (!isTransient(error) || retryAfter(error) > maxDelay) throw error;
+      // The jitter keeps clients that failed together from coming back together.
+      const backoff = Math.min(delay * 2 ** (attempt - 1), maxDelay) * (1 - Math.random() / 2);
+      return timer(Math.max(backoff, retryAfter(error)));
+    },
+  });
+}
