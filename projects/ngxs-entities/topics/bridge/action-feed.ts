@@ -1,4 +1,4 @@
-import { DestroyRef, inject, Injector, NgZone } from '@angular/core';
+import { DestroyRef, inject, InjectionToken, Injector, NgZone } from '@angular/core';
 import { getActionTypeFromInstance } from '@ngxs/store';
 import { kindOf } from '../dispatcher/checks';
 import { isPromise } from '../dispatcher/listener';
@@ -6,12 +6,21 @@ import { TopicError } from '../dispatcher/topic-error';
 import type { Cause } from '../service/cause';
 import { injectHub } from '../service/topic-dispatch-service';
 import { inBatches } from './batches';
-import { FEEDBACK_GUARD, type FeedbackGuard } from './feedback-guard';
+import { FeedbackGuard } from './feedback-guard';
 import { onServer } from './start-up';
-import type { Routed } from './store-queue';
+import { type Routed, StoreQueue } from './store-queue';
 
 /** How long to wait for a frame. A hidden tab draws none. */
 const FRAME_TIMEOUT = 100;
+
+/** What all routes of a store share. */
+const GATE = /* @__PURE__ */ new InjectionToken('topic routes', {
+  factory() {
+    const queue = new StoreQueue();
+    // Angular calls `ngOnDestroy` ahead of the destroy callbacks, in which the feeds flush.
+    return { queue, guard: new FeedbackGuard(queue), ngOnDestroy: () => queue.close() };
+  },
+});
 
 /** An action, several, or nothing. */
 export type RouteResult = object | readonly object[] | null | undefined | false | void;
@@ -22,7 +31,7 @@ export class ActionFeed {
   private readonly zone = inject(NgZone);
   private readonly report = injectHub().report;
   private readonly coalesce: 'frame' | number | undefined;
-  private guard: FeedbackGuard | undefined;
+  private gate: { queue: StoreQueue; guard: FeedbackGuard } | undefined;
   private queue: Routed[] = [];
   private cancelFlush: (() => void) | undefined;
 
@@ -34,7 +43,7 @@ export class ActionFeed {
 
   /** Called once the store and the states of this injector are ready. */
   start(): void {
-    this.guard = this.injector.get(FEEDBACK_GUARD);
+    this.gate = this.injector.get(GATE);
     this.flush();
   }
 
@@ -45,8 +54,8 @@ export class ActionFeed {
       return;
     }
     const checked = actions.map((action) => checkAction(action, topic));
-    const trail = this.guard
-      ? this.guard.admit(route, topic, cause?.trail)
+    const trail = this.gate
+      ? this.gate.guard.admit(route, topic, cause?.trail)
       : { route, previous: undefined, length: 1, feedback: undefined };
     if (!trail) {
       return;
@@ -77,13 +86,13 @@ export class ActionFeed {
   private flush(): void {
     this.cancelFlush?.();
     this.cancelFlush = undefined;
-    if (!this.guard) {
+    if (!this.gate) {
       return;
     }
     const burst = this.queue.filter(({ cause }) => !cause.trail.feedback?.stopped);
     this.queue = [];
     for (const routed of this.coalesce === undefined ? burst : inBatches(burst)) {
-      this.guard.queue.push(routed);
+      this.gate.queue.push(routed);
     }
   }
 }

@@ -1,7 +1,6 @@
-import { InjectionToken } from '@angular/core';
 import { TopicError } from '../dispatcher/topic-error';
 import type { Trail } from '../service/cause';
-import { StoreQueue } from './store-queue';
+import type { StoreQueue } from './store-queue';
 
 const MAX_ROUNDS = 100;
 const MAX_FEEDBACK_TURNS = 10_000;
@@ -11,8 +10,9 @@ const MAX_FEEDBACK_TURNS = 10_000;
  * never shows as nested emits: it has to be followed through the store.
  */
 export class FeedbackGuard {
-  readonly queue = new StoreQueue();
   private feedback: Trail['feedback'];
+
+  constructor(private readonly queue: StoreQueue) {}
 
   /** The trail of a route's turn, or nothing in a loop that was stopped. Throws to stop one. */
   admit(route: object, topic: string, known: Trail | undefined): Trail | undefined {
@@ -43,11 +43,6 @@ export class FeedbackGuard {
     return { route, previous, length, feedback };
   }
 
-  /** Angular calls this before the destroy callbacks, in which routes flush. */
-  ngOnDestroy(): void {
-    this.queue.close();
-  }
-
   private feedbackOfThisTask(): NonNullable<Trail['feedback']> {
     if (!this.feedback) {
       this.feedback = { turns: 0, stopped: false };
@@ -56,7 +51,3 @@ export class FeedbackGuard {
     return this.feedback;
   }
 }
-
-export const FEEDBACK_GUARD = /* @__PURE__ */ new InjectionToken('FeedbackGuard', {
-  factory: () => new FeedbackGuard(),
-});

@@ -6,7 +6,8 @@ import type {
   Handler,
   SubscribeOptions,
 } from './contract';
-import { createHub, type Hub } from './hub';
+import { createHub } from './hub';
+import type { Hub } from './hub-contract';
 import type { Outcome } from './listener';
 import { TopicError } from './topic-error';
 
@@ -30,8 +31,7 @@ export function dispatcher(options?: DispatcherOptions): unknown {
 }
 
 /** The public face of a hub. No method needs `this`, so each can be passed around. */
-export function dispatcherOf<Cause>(hub: Hub<Cause>): Dispatcher {
-  const { listen, send, removeListener, removeAllListeners, last, use, isQuiet, destroy } = hub;
+export function dispatcherOf<Cause>({ listen, send, controls }: Hub<Cause>): Dispatcher {
   return {
     on: listen,
     once: (
@@ -57,12 +57,7 @@ export function dispatcherOf<Cause>(hub: Hub<Cause>): Dispatcher {
       return collect(outcomes);
     },
     publish: (topic: string, event?: unknown, options?: EmitOptions) => send(topic, event, options),
-    removeListener,
-    removeAllListeners,
-    last,
-    use,
-    isQuiet,
-    destroy,
+    ...controls,
   };
 }
 

@@ -1,54 +1,12 @@
-import type { Untyped } from './catalog';
 import { checkHandler, checkOption, checkTopic, patternList } from './checks';
-import type {
-  DispatcherOptions,
-  EmitOptions,
-  Handler,
-  Middleware,
-  SubscribeOptions,
-  Subscription,
-  TopicMessage,
-} from './contract';
-import { invoke, isPromise, type Listener, type Outcome, type Report } from './listener';
+import type { DispatcherOptions, Middleware, Subscription, TopicMessage } from './contract';
+import type { Hub } from './hub-contract';
+import { invoke, isPromise, type Listener, type Report } from './listener';
 import { refuseCycle } from './order';
 import { createRegistry } from './registry';
 import { TopicError } from './topic-error';
 
 const MAX_DEPTH = 100;
-
-export interface ListenOptions extends SubscribeOptions {
-  once?: boolean;
-  /** Runs the handler and its callbacks, for a host that needs them in a context of its own. */
-  run?: (work: () => unknown) => unknown;
-  /** Called once when the subscription ends, for whatever reason. */
-  ended?: () => void;
-}
-
-/** The working parts of a dispatcher, which the Angular service and its features build on. */
-export interface Hub<Cause = unknown> {
-  readonly report: Report;
-  listen(
-    patterns: string | readonly string[],
-    handler: Handler<Untyped, Untyped>,
-    options?: ListenOptions,
-  ): Subscription;
-  /** `cause` stays with the message through middleware, and `outcomes` collects the results. */
-  send(
-    topic: string,
-    event?: unknown,
-    options?: EmitOptions,
-    cause?: Cause,
-    outcomes?: (Outcome | Promise<Outcome>)[],
-  ): number;
-  /** The cause of the message that is being delivered. */
-  cause(): Cause | undefined;
-  removeListener(pattern: string, handler: Handler<never, never>): void;
-  removeAllListeners(pattern?: string): void;
-  last(topic: string): Untyped;
-  use(middleware: Middleware): () => void;
-  isQuiet(): boolean;
-  destroy(): void;
-}
 
 export function createHub<Cause>({
   wildcards = 'amqp',
@@ -76,15 +34,13 @@ export function createHub<Cause>({
   };
 
   const listen: Hub['listen'] = (given, handler, options = {}) => {
-    const { priority = 0, id, after, replay, signal, once, run, ended } = options;
+    const { priority = 0, id, after, replay, signal, once, ended, wrap = (fn) => fn } = options;
     const patterns = patternList(given);
     checkHandler(handler, patterns.join());
     checkOption(typeof priority === 'number' && !isNaN(priority), 'priority', 'a number');
     checkOption(!after || Array.isArray(after), 'after', 'an array of ids');
 
-    const hosted = <A, B>(fn: (a: A, b: B) => unknown): ((a: A, b?: B) => unknown) =>
-      (run ? (a: A, b: B) => run(() => fn(a, b)) : fn) as (a: A, b?: B) => unknown;
-    const call = hosted(handler);
+    const call = wrap(handler);
     const off = (): void => {
       if (listener.patterns.length) {
         file(listener, []);
@@ -108,8 +64,8 @@ export function createHub<Cause>({
       fn: handler,
       off,
       remove: off,
-      then: (callback) => ((listener.onResult = callback && hosted(callback)), subscription),
-      catch: (callback) => ((listener.onError = callback && hosted(callback)), subscription),
+      then: (callback) => ((listener.onResult = callback && wrap(callback)), subscription),
+      catch: (callback) => ((listener.onError = callback && wrap(callback)), subscription),
     };
 
     refuseCycle(listener, entries);
@@ -157,8 +113,7 @@ export function createHub<Cause>({
     const pass = (index: number, message: TopicMessage): void => {
       try {
         if (index === chain.length) {
-          const count = deliver(message.topic, message.event, options, cause, outcomes);
-          ran += count;
+          ran += deliver(message.topic, message.event, options, cause, outcomes);
           return;
         }
         const result = chain[index].run(message, (next = message) => pass(index + 1, next));
@@ -180,7 +135,7 @@ export function createHub<Cause>({
     if (overflowed) {
       throw new TopicError(
         'NESTED_TOO_DEEP',
-        `Cannot emit '${topic}': emits are nested over ${MAX_DEPTH} deep. Is a handler in a loop?`,
+        `Cannot emit '${topic}': emits are nested over ${MAX_DEPTH} deep.`,
       );
     }
     depth++;
@@ -207,27 +162,29 @@ export function createHub<Cause>({
     listen,
     send,
     cause: () => currentCause,
-    removeListener(pattern, handler) {
-      for (const listener of entries) {
-        if (listener.handler === handler && listener.patterns.includes(pattern)) {
-          return drop(listener, pattern);
+    controls: {
+      removeListener(pattern, handler) {
+        for (const listener of entries) {
+          if (listener.handler === handler && listener.patterns.includes(pattern)) {
+            return drop(listener, pattern);
+          }
         }
-      }
-    },
-    removeAllListeners,
-    last: (topic) => retained.get(topic),
-    use(run) {
-      checkHandler(run, 'use');
-      const entry = { run };
-      middlewares = [...middlewares, entry];
-      return () => void (middlewares = middlewares.filter((other) => other !== entry));
-    },
-    isQuiet: () => !entries.size,
-    destroy() {
-      destroyed = true;
-      middlewares = [];
-      retained.clear();
-      removeAllListeners();
+      },
+      removeAllListeners,
+      last: (topic) => retained.get(topic),
+      use(run) {
+        checkHandler(run, 'use');
+        const entry = { run };
+        middlewares = [...middlewares, entry];
+        return () => void (middlewares = middlewares.filter((other) => other !== entry));
+      },
+      isQuiet: () => !entries.size,
+      destroy() {
+        destroyed = true;
+        middlewares = [];
+        retained.clear();
+        removeAllListeners();
+      },
     },
   };
 }

@@ -57,11 +57,9 @@ export function createRegistry<Entry extends Filed>(wildcards: Wildcards): Regis
   return {
     entries,
     file(entry, patterns) {
-      if (entries.has(entry)) {
-        entry.patterns.forEach((pattern) => trie.remove(toAmqp(pattern), entry));
-      }
+      entry.patterns.forEach((pattern) => trie.edit('delete', toAmqp(pattern), entry));
       entry.patterns = patterns;
-      patterns.forEach((pattern) => trie.add(toAmqp(pattern), entry));
+      patterns.forEach((pattern) => trie.edit('add', toAmqp(pattern), entry));
       entries[patterns.length ? 'add' : 'delete'](entry);
       forget();
     },

@@ -10,10 +10,11 @@ interface TrieNode<Value> {
   seen: number;
 }
 
+type Change = 'add' | 'delete';
+
 /** Values filed under AMQP patterns. */
 export interface Trie<Value> {
-  add(pattern: string, value: Value): void;
-  remove(pattern: string, value: Value): void;
+  edit(change: Change, pattern: string, value: Value): void;
   /** The values whose patterns match, once for each pattern, in no set order. */
   match(topic: string): Value[];
 }
@@ -52,20 +53,16 @@ export function createTrie<Value>(): Trie<Value> {
   const hasSegment = (text: string, start: number): boolean => text !== '' && start <= text.length;
 
   /** Changes the values of a pattern, growing the path to it and pruning what ends up empty. */
-  function edit(
-    node: TrieNode<Value>,
-    pattern: string,
-    start: number,
-    change: (values: Set<Value>) => void,
-  ): void {
+  function edit(change: Change, pattern: string, value: Value, node = root, start = 0): void {
     if (!hasSegment(pattern, start)) {
-      return change(node.values);
+      node.values[change](value);
+      return;
     }
     const hash = scan(pattern, start);
     const segment = pattern.slice(start, end);
     const bucket = node.children.get(hash) ?? [];
     const child = bucket.find((other) => other.segment === segment) ?? createNode(segment);
-    edit(child, pattern, end + 1, change);
+    edit(change, pattern, value, child, end + 1);
     const kept = child.values.size || child.children.size ? [child] : [];
     if (segment === '*' || segment === '#') {
       node[segment] = kept[0];
@@ -123,9 +120,5 @@ export function createTrie<Value>(): Trie<Value> {
     return found;
   }
 
-  return {
-    add: (pattern, value) => edit(root, pattern, 0, (values) => values.add(value)),
-    remove: (pattern, value) => edit(root, pattern, 0, (values) => values.delete(value)),
-    match,
-  };
+  return { edit, match };
 }

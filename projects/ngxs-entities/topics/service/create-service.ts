@@ -17,7 +17,8 @@ import type {
   TopicMessage,
 } from '../dispatcher/contract';
 import { dispatcherOf } from '../dispatcher/dispatcher';
-import { createHub, type Hub } from '../dispatcher/hub';
+import { createHub } from '../dispatcher/hub';
+import type { Hub, ListenOptions } from '../dispatcher/hub-contract';
 import { callerContext, endWith } from './caller-context';
 import type { Cause } from './cause';
 
@@ -42,10 +43,13 @@ export function createService(options?: DispatcherOptions): ServiceParts {
           ? console.error(error)
           : injector.get(ErrorHandler, new ErrorHandler()).handleError(error)),
   });
-  lifetime.onDestroy(hub.destroy);
+  lifetime.onDestroy(hub.controls.destroy);
 
   // An effect that publishes must not come to depend on the signals that handlers read.
-  const run = (work: () => unknown): unknown => zone.run(() => untracked(work));
+  const wrap: ListenOptions['wrap'] =
+    (fn) =>
+    (...args) =>
+      zone.run(() => untracked(() => fn(...args)));
 
   const listenWithin =
     (context: DestroyRef | undefined): Hub['listen'] =>
@@ -53,7 +57,7 @@ export function createService(options?: DispatcherOptions): ServiceParts {
       let over = false;
       let release: (() => void) | undefined;
       const subscription = hub.listen(context?.destroyed ? [] : patterns, handler, {
-        run,
+        wrap,
         ...listenOptions,
         ended() {
           over = true;
@@ -71,15 +75,15 @@ export function createService(options?: DispatcherOptions): ServiceParts {
     ...dispatcherOf({
       ...hub,
       listen: (...parameters) => listenWithin(callerContext())(...parameters),
-      use(middleware) {
-        const remove = hub.use(middleware);
-        const release = endWith(callerContext(), remove);
-        return () => {
-          remove();
-          release();
-        };
-      },
     }),
+    use(middleware) {
+      const remove = hub.controls.use(middleware);
+      const release = endWith(callerContext(), remove);
+      return () => {
+        remove();
+        release();
+      };
+    },
     ɵhub: hub,
     observe(given, observeOptions) {
       const patterns = patternList(given);
@@ -95,9 +99,9 @@ export function createService(options?: DispatcherOptions): ServiceParts {
     signal(patterns, initial) {
       const latest = signal(initial);
       // A signal schedules change detection by itself, so it need not enter the zone.
-      listenWithin(callerContext())(patterns, (event) => latest.set(event), {
+      listenWithin(callerContext())(patterns, (event) => untracked(() => latest.set(event)), {
         replay: true,
-        run: untracked,
+        wrap: undefined,
       });
       return latest.asReadonly();
     },

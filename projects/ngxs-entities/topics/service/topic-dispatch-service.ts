@@ -14,7 +14,7 @@ import type {
   SubscribeOptions,
   TopicMessage,
 } from '../dispatcher/contract';
-import type { Hub } from '../dispatcher/hub';
+import type { Hub } from '../dispatcher/hub-contract';
 import type { Cause } from './cause';
 import { createService, type ServiceParts } from './create-service';
 
