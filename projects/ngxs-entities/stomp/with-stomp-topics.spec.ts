@@ -1,0 +1,160 @@
+import { PLATFORM_ID } from '@angular/core';
+import { Add, ɵwithOrigin } from 'ngxs-entities';
+import { withEntityEvents, withTopicActions } from 'ngxs-entities/topics';
+import { coded, ItemState } from '../topics/testing/bridge-app';
+import { connectClient, startClient, until } from './testing/client';
+import { startScriptedServer } from './testing/scripted-server';
+import { withStompTopics } from './with-stomp-topics';
+
+const message = (destination: string, body: string) =>
+  `MESSAGE\nsubscription:sub-0\ndestination:${destination}\n\n${body}`;
+
+let server: Awaited<ReturnType<typeof startScriptedServer>>;
+beforeEach(async () => (server = await startScriptedServer()));
+
+const sent = () => server.got('SEND').map(({ headers, body }) => [headers['destination'], body]);
+
+describe('withStompTopics', () => {
+  it('is connected only once the broker has confirmed the subscriptions', async () => {
+    server.script.confirm = false;
+    const { status, connected, app } = await startClient(server.url, { subscribe: ['a', 'b'] });
+    await until(() => server.got('SUBSCRIBE').length === 2);
+    expect(status()).toBe('connecting');
+    server.script.confirm = true;
+    server.say(`RECEIPT\nreceipt-id:${server.got('SUBSCRIBE')[1].headers['receipt']}\n\n`);
+    await connected();
+    app.destroy();
+    await until(() => !server.sockets());
+    expect(status()).toBe('disconnected');
+  });
+
+  it('reports malformed frames, and goes on over the same socket', async () => {
+    const client = await connectClient(server.url, { subscribe: '#' });
+    server.say(message('/topic/a', '{broken'));
+    server.say(message('/topic/%E0%A4', '1'));
+    server.say(message('/queue/a', '1'));
+    server.say('MESSAGE\nsubscription:sub-0\n\n1');
+    server.say('MESSAGE\nsubscription:unknown\n\n1');
+    server.say('NONSENSE\n\n');
+    server.say('ERROR\nmessage:Access refused\n\nNo such user');
+    server.say(message('/exchange/own/caf%C3%A9.a%2Fb', '{"fine":true}'));
+    await client.received('café.a/b');
+    expect(client.seen).toEqual([['café.a/b', { fine: true }]]);
+    expect(client.errors).toEqual([
+      coded('MALFORMED_MESSAGE', "'/topic/a'"),
+      ...Array(5).fill(coded('MALFORMED_MESSAGE')),
+      coded('BROKER_ERROR', 'Access refused. No such user'),
+    ]);
+    expect(server.got('CONNECT')).toHaveLength(1);
+  });
+
+  it('reports what the broker cannot take, handles it locally, and goes on', async () => {
+    const subscribe = ['x'.repeat(256), 'a'];
+    const { topics, errors, seen } = await connectClient(server.url, { subscribe, forward: '#' });
+    const unfit = ['é'.repeat(128), 'a%2Fb', 'a ', 'a\\nb', '\ud800'];
+    unfit.forEach((topic) => topics.publish(topic));
+    topics.publish('big', BigInt(1));
+    topics.publish('fine', { a: 1 });
+    await until(() => sent().length);
+    expect(sent()).toEqual([['/exchange/amq.topic/fine', '{"a":1}']]);
+    expect(seen).toHaveLength(7);
+    expect(errors).toEqual([
+      ...Array(2).fill(coded('INVALID_TOPIC', '255 bytes')),
+      ...Array(4).fill(coded('INVALID_TOPIC', 'would alter')),
+      coded('NOT_FORWARDED', "'big'"),
+    ]);
+  });
+
+  it('forwards an event ahead of those that its handlers publish', async () => {
+    const route = withTopicActions({ add: (id: string) => new Add(ItemState, { id }) });
+    const events = withEntityEvents(ItemState, 'item');
+    const { topics } = await connectClient(server.url, { forward: '#' }, route, events);
+    topics.publish('add', 'a');
+    await until(() => sent().length === 2);
+    expect(sent().map(([to]) => to.split('/').pop())).toEqual(['add', 'item.added']);
+  });
+
+  it.each([undefined, 5])('forwards only news (coalesce: %s)', async (coalesce) => {
+    const { store, topics, items } = await connectClient(
+      server.url,
+      { subscribe: '#', forward: ['item.*', 'add', 'end'] },
+      withTopicActions({ add: (id: string) => new Add(ItemState, { id }) }, { coalesce }),
+      withEntityEvents(ItemState, 'item'),
+    );
+    topics.use(({ topic, event }, next) => Promise.resolve().then(() => next({ topic, event })));
+    topics.once('add', () => topics.publish('add', 'local'));
+    server.say(message('/topic/add', '"broker"'));
+    await until(() => items().length === 2);
+    for (const kind of ['storage', 'tab', 'history'] as const) {
+      store.dispatch(ɵwithOrigin(new Add(ItemState, { id: kind }), { kind }));
+    }
+    topics.publish('end', 'end');
+    await until(() => sent().at(-1)?.[1] === '"end"');
+    const bodies = sent().map(([, body]) => JSON.parse(body));
+    expect(bodies.map((body) => body.id ?? body)).toEqual(['local', 'local', 'history', 'end']);
+  });
+
+  it('keeps up to 10,000 events while it is away, and sends them before onReconnect', async () => {
+    server.script.refuse = true;
+    let sentBefore = 0;
+    const { topics, errors, connected } = await startClient(server.url, {
+      forward: 't',
+      onReconnect: () => void (sentBefore = sent().length),
+    });
+    await until(() => server.got('CONNECT').length);
+    const numbers = Array.from({ length: 10_001 }, (_, index) => index);
+    numbers.forEach((number) => topics.publish('t', number));
+    server.script.refuse = false;
+    await connected();
+    expect(sent().map(([, body]) => Number(body))).toEqual(numbers.slice(0, -1));
+    expect([sentBefore, errors]).toEqual([10_000, [coded('NOT_FORWARDED', '10000')]]);
+  });
+
+  it('reconnects with a fresh token, also after fetching one failed', async () => {
+    let tokens = 0;
+    const beforeConnect = async (client: any) => {
+      if (++tokens === 2) throw 'offline';
+      client.configure({ connectHeaders: { passcode: `token-${tokens}` } });
+    };
+    const onReconnect = jest.fn();
+    const { errors } = await connectClient(server.url, { config: { beforeConnect }, onReconnect });
+    expect(onReconnect).not.toHaveBeenCalled();
+    for (const count of [1, 2, 3]) {
+      server.cut();
+      await until(() => onReconnect.mock.calls.length === count);
+    }
+    const used = server.got('CONNECT').map(({ headers }) => headers['passcode']);
+    expect(used).toEqual(['token-1', 'token-1', 'token-3', 'token-4']);
+    expect(errors).toEqual(['offline']);
+  });
+
+  it('doubles its wait while refused, and starts over once connected', async () => {
+    const waits: number[] = [];
+    const debug = (line: string) => {
+      const wait = /reconnection in (\d+)ms/.exec(line);
+      if (wait && waits.push(Number(wait[1])) === 3) server.script.refuse = false;
+    };
+    server.script.refuse = true;
+    await connectClient(server.url, { config: { debug } });
+    server.cut();
+    await until(() => waits.length === 4);
+    expect(waits).toEqual([10, 20, 40, 10]);
+  });
+
+  it('does not connect on a server', async () => {
+    const beforeConnect = jest.fn();
+    const onServer = { provide: PLATFORM_ID, useValue: 'server' };
+    const { status } = await startClient(server.url, { config: { beforeConnect } }, onServer);
+    expect([status(), beforeConnect.mock.calls]).toEqual(['disconnected', []]);
+  });
+
+  it('refuses bad options when it is called', () => {
+    const call = (options: object) => () =>
+      withStompTopics({ config: { brokerURL: server.url }, subscribe: 'a', ...options });
+    expect(call({ config: {} })).toThrow(coded('INVALID_OPTION', 'brokerURL'));
+    expect(call({ subscribe: undefined })).toThrow(coded('INVALID_TOPIC'));
+    expect(call({ forward: [1] })).toThrow(coded('INVALID_TOPIC'));
+    expect(call({ exchange: '' })).toThrow(coded('INVALID_OPTION', 'exchange'));
+    expect(call({ onReconnect: [] })).toThrow(coded('INVALID_OPTION', 'onReconnect'));
+  });
+});
