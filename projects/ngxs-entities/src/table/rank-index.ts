@@ -2,7 +2,7 @@ const BITS = 4;
 const MASK = (1 << BITS) - 1;
 const HASH_BITS = 30;
 const STRIDE = 3;
-const MAX_BUCKET = 48 * STRIDE;
+const MAX_BUCKET = 32 * STRIDE;
 
 /** Flat triples of hash, key and rank, which take a third of the memory of an object each. */
 type Bucket = (number | string)[];

@@ -1,6 +1,6 @@
 import { setRank } from './rank-index';
 import { atRank, EntityId, Row, Table } from './table';
-import { AT_END, editTree } from './tree';
+import { buildTree, editTree, Tree } from './tree';
 
 /**
  * The next version of a table. It copies a node the first time it changes it, and changes it in
@@ -8,9 +8,25 @@ import { AT_END, editTree } from './tree';
  */
 export class TableDraft<T> extends Table<T> {
   private owner = {};
+  /** Appended rows wait here until the tree is needed, so that a load builds it in one go. */
+  private tail: Row<T>[] = [];
 
   constructor(private base = new Table<T>()) {
     super(base.index, base.tree);
+  }
+
+  override get tree(): Tree<Row<T>> {
+    const { tail } = this;
+    if (tail.length) {
+      this.tail = [];
+      if (this.root.size) for (const row of tail) this.put(row.rank, row);
+      else this.root = buildTree<Row<T>>(tail);
+    }
+    return this.root;
+  }
+
+  override get size(): number {
+    return this.root.size + this.tail.length;
   }
 
   /** Replaces the row with this id, or adds one at the end. */
@@ -22,7 +38,9 @@ export class TableDraft<T> extends Table<T> {
 
   /** Adds a row whose id the table does not hold. */
   append(id: EntityId, entity: T): void {
-    this.insert({ id, entity, rank: this.size ? this.tree.last.rank + 1 : 0 }, AT_END);
+    const rank = (this.root.last?.rank ?? -1) + this.tail.length + 1;
+    this.index = setRank(this.index, `${id}`, rank, this.owner);
+    this.tail.push({ id, entity, rank });
   }
 
   /** Gives a current row another entity, and perhaps an id that is free, in the same place. */
@@ -32,7 +50,7 @@ export class TableDraft<T> extends Table<T> {
       this.index = setRank(this.index, `${row.id}`, undefined, this.owner);
       this.insert(next);
     } else if (entity !== row.entity) {
-      this.tree = editTree<Row<T>>(this.tree, atRank(row.rank), next, this.owner);
+      this.put(row.rank, next);
     }
   }
 
@@ -63,12 +81,16 @@ export class TableDraft<T> extends Table<T> {
 
   /** Takes a row out of the order, for `insert` to put it back at another rank. */
   lift(row: Row<T>): void {
-    this.tree = editTree<Row<T>>(this.tree, atRank(row.rank), undefined, this.owner);
+    this.put(row.rank, undefined);
   }
 
   /** Puts a row at its rank. */
-  insert(row: Row<T>, place = atRank(row.rank)): void {
+  insert(row: Row<T>): void {
     this.index = setRank(this.index, `${row.id}`, row.rank, this.owner);
-    this.tree = editTree<Row<T>>(this.tree, place, row, this.owner);
+    this.put(row.rank, row);
+  }
+
+  private put(rank: number, row: Row<T> | undefined): void {
+    this.root = editTree<Row<T>>(this.tree, atRank(rank), row, this.owner);
   }
 }

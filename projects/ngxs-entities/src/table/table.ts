@@ -32,8 +32,12 @@ function numberIn({ id }: Row<unknown>): number {
 export class Table<T> {
   constructor(
     public index: RankIndex = emptyIndex(),
-    public tree: Tree<Row<T>> = buildTree<Row<T>>([]),
+    protected root: Tree<Row<T>> = buildTree<Row<T>>([]),
   ) {}
+
+  get tree(): Tree<Row<T>> {
+    return this.root;
+  }
 
   get size(): number {
     return this.tree.size;

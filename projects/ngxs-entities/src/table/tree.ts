@@ -44,13 +44,10 @@ function pack<V>(slots: Tree<V>['slots'], height: number, owner?: object): Tree<
   return nodes;
 }
 
-/** The place after the last item. */
-export const AT_END: Probe<unknown> = () => -1;
-
 /** The first slot that is not wholly before the place sought, or the slot count. */
 function seek<V>({ slots, height }: Tree<V>, probe: Probe<V>): number {
+  let low = 0;
   let high = slots.length;
-  let low = probe === AT_END ? high : 0;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (probe(itemAt(slots, height, middle)) < 0) low = middle + 1;
