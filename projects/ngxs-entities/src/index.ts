@@ -107,7 +107,7 @@ export { updateRows as ɵupdateRows } from './model/update-rows';
 export { declarationOf as ɵdeclarationOf } from './ngxs-internals';
 export { declaredDefaults as ɵdeclaredDefaults } from './state/declared-defaults';
 export type { Cause as ɵCause } from './features/state-feed';
-export type { StateSetup as ɵStateSetup } from './state/state-setup';
+export type { StateSetup as ɵStateSetup } from './model/state-setup';
 export { withTable as ɵwithTable } from './model/model-table';
 export { TableDraft as ɵTableDraft } from './table/table-draft';
 export { sameItems as ɵsameItems } from './model/plain-object';
