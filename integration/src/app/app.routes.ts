@@ -11,5 +11,10 @@ export const routes: Routes = [
     title: 'Flights · ngxs-entities',
     loadChildren: () => import('./flights/flights.routes'),
   },
+  {
+    path: 'server',
+    title: 'Server · ngxs-entities',
+    loadChildren: () => import('./server/server.routes'),
+  },
   { path: '**', redirectTo: 'todos' },
 ];

@@ -13,6 +13,16 @@ export class TodoState extends EntityState<Todo, string, 'id'> {
 }`,
   },
   {
+    file: 'todos/todos.routes.ts',
+    code: `
+provideStates(
+  [TodoState],
+  withEntityHistory(TodoState),
+  // The address holds the active id.
+  withEntityPersistence(TodoState, { omit: ['active'] }),
+)`,
+  },
+  {
     file: 'todos/todo-list.ts',
     code: `
 @Select(TodoState.paginatedEntities) … page$!: Observable<Todo[]>;
@@ -22,5 +32,14 @@ this.store.dispatch(new Update(TodoState, id, { done }));
 this.store.dispatch(new Remove(TodoState, id));
 …
 this.store.dispatch(new GoToPage(TodoState, { page: … }));`,
+  },
+  {
+    file: 'todos/undo-redo.ts',
+    code: `
+readonly canUndo = select(historySelectors(TodoState).canUndo);
+…
+this.store.dispatch(new Undo(TodoState));
+…
+this.store.dispatch(new Redo(TodoState));`,
   },
 ];

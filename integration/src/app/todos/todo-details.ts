@@ -12,8 +12,9 @@ import { MatButton, MatIconButton } from '@angular/material/button';
 import { MatIcon } from '@angular/material/icon';
 import { MatFormField, MatInput, MatLabel } from '@angular/material/input';
 import { Router } from '@angular/router';
-import { Select, Store } from '@ngxs/store';
+import { Select, select, Store } from '@ngxs/store';
 import { RemoveActive, UpdateActive } from 'ngxs-entities';
+import { persistenceSelectors } from 'ngxs-entities/persistence';
 import { Observable } from 'rxjs';
 import { Todo, TodoState } from './todo.state';
 
@@ -39,6 +40,7 @@ export class TodoDetails {
 
   @Select(TodoState.active) protected active$!: Observable<Todo | undefined>;
 
+  protected readonly storage = select(persistenceSelectors(TodoState).status);
   private readonly store = inject(Store);
   private readonly router = inject(Router);
 

@@ -7,12 +7,14 @@ import { MatPaginator, PageEvent } from '@angular/material/paginator';
 import { RouterLink } from '@angular/router';
 import { Select, Store } from '@ngxs/store';
 import { entitySelectors, GoToPage, Remove, SetPageSize, Update } from 'ngxs-entities';
+import { persistenceSelectors, PersistenceStatus } from 'ngxs-entities/persistence';
 import { Observable } from 'rxjs';
 import { EmptyState } from '../shell/empty-state';
 import { ExampleTodos } from './example-todos';
 import { Todo, TodoState } from './todo.state';
 
 const { pageIndex, pageSize } = entitySelectors(TodoState);
+const { status } = persistenceSelectors(TodoState);
 
 @Component({
   selector: 'app-todo-list',
@@ -37,6 +39,7 @@ export class TodoList {
   @Select(TodoState.activeId) protected activeId$!: Observable<string | undefined>;
   @Select(pageIndex) protected pageIndex$!: Observable<number>;
   @Select(pageSize) protected pageSize$!: Observable<number>;
+  @Select(status) protected storage$!: Observable<PersistenceStatus>;
 
   protected readonly examples = inject(ExampleTodos);
   private readonly store = inject(Store);

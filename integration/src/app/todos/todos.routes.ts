@@ -1,6 +1,7 @@
 import { Routes, UrlMatcher } from '@angular/router';
 import { provideStates } from '@ngxs/store';
 import { withEntityHistory } from 'ngxs-entities/history';
+import { withEntityPersistence } from 'ngxs-entities/persistence';
 import { TodoState } from './todo.state';
 import { TodosPage } from './todos-page';
 
@@ -14,6 +15,13 @@ export default [
   {
     matcher: optionalId,
     component: TodosPage,
-    providers: [provideStates([TodoState], withEntityHistory(TodoState))],
+    providers: [
+      provideStates(
+        [TodoState],
+        withEntityHistory(TodoState),
+        // The address holds the active id.
+        withEntityPersistence(TodoState, { omit: ['active'] }),
+      ),
+    ],
   },
 ] satisfies Routes;
