@@ -1,0 +1,95 @@
+import { ɵdiffRows, ɵkeepIfEqual, ɵModel, ɵTable, ɵtableOf } from 'ngxs-entities';
+import { FIELDS, Position, ROWS } from '../storage/format';
+import { Flush, Refusal } from '../storage/write';
+import { RowPositions } from './row-positions';
+import { StoredFields } from './stored-fields';
+
+/** Knows which rows and fields this tab has changed and IndexedDB has not yet committed. */
+export class Ledger<T> {
+  /** Rises with each change that needs a write. */
+  clock = 0;
+  /** Each unsaved key, with the clock at its last change. */
+  private readonly unsaved = {
+    [ROWS]: new Map<string, number>(),
+    [FIELDS]: new Map<string, number>(),
+  };
+
+  /** Storage holds `table` at `positions`, and the fields of `model`. */
+  constructor(
+    public model: ɵModel<T>,
+    private table: ɵTable<T>,
+    readonly positions: RowPositions,
+    private readonly fields: StoredFields,
+  ) {}
+
+  get isSaved(): boolean {
+    return !this.unsaved[ROWS].size && !this.unsaved[FIELDS].size;
+  }
+
+  isUnsaved(key: string): boolean {
+    return this.unsaved[ROWS].has(key);
+  }
+
+  /** Notes how a model differs from the last one. */
+  collect(model: ɵModel<T>): void {
+    const table = ɵtableOf(model);
+    if (table !== this.table) this.collectRows(this.table, table);
+    this.markFields(this.fields.changedBetween(this.model, model));
+    this.model = model;
+    this.table = table;
+  }
+
+  /** Takes a model whose changed rows came from storage, and so are not written back. */
+  accept(model: ɵModel<T>): void {
+    // The active id, the selection and the page may have followed the rows, and those are ours.
+    const followed = this.fields.changedBetween(this.model, model);
+    this.markFields(followed.filter((name) => name !== 'lastUpdated'));
+    this.model = model;
+    this.table = ɵtableOf(model);
+  }
+
+  markFields(names: Iterable<string>): void {
+    for (const name of names) this.unsaved[FIELDS].set(name, ++this.clock);
+  }
+
+  flush(): Flush {
+    const names = [...this.unsaved[FIELDS].keys()];
+    return {
+      rows: Array.from(this.unsaved[ROWS].keys(), (key) => {
+        const row = this.table.row(key);
+        const position = this.positions.get(key) as Position;
+        return [key, row && { id: row.id, position, entity: row.entity }];
+      }),
+      fields: names
+        .filter((name) => this.fields.has(name))
+        .map((name) => [name, this.model[name as keyof ɵModel<T>]]),
+      droppedFields: names.filter((name) => !this.fields.has(name)),
+    };
+  }
+
+  /** The flush that was taken at this clock is committed, but for what was refused. */
+  settle(clock: number, refused: Refusal[]): void {
+    for (const store of [ROWS, FIELDS] as const) {
+      const kept = new Set(refused.filter((one) => one.store === store).map(({ key }) => key));
+      for (const [key, changedAt] of this.unsaved[store]) {
+        if (changedAt <= clock && !kept.has(key)) this.unsaved[store].delete(key);
+      }
+    }
+  }
+
+  private collectRows(before: ɵTable<T>, after: ɵTable<T>): void {
+    const mark = (key: string): unknown => this.unsaved[ROWS].set(key, ++this.clock);
+    const { gone, came } = ɵdiffRows(before, after);
+    const former = new Map(gone.map((row) => [`${row.id}`, row]));
+    for (const { id, entity } of came) {
+      const row = former.get(`${id}`);
+      former.delete(`${id}`);
+      if (row?.id !== id || ɵkeepIfEqual(row.entity, entity) !== row.entity) mark(`${id}`);
+    }
+    for (const key of former.keys()) {
+      this.positions.delete(key);
+      mark(key);
+    }
+    if (before.index !== after.index) this.positions.arrange(after, came).forEach(mark);
+  }
+}

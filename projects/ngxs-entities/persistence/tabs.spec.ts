@@ -1,0 +1,127 @@
+import fc from 'fast-check';
+import {
+  Add,
+  CreateOrReplace,
+  Move,
+  Remove,
+  SetActive,
+  SetAll,
+  SetPageSize,
+  SetSelected,
+  Update,
+} from 'ngxs-entities';
+import { items, manyItems, run } from '../testing/store';
+import { comparePositions, positionsBetween } from './state/position';
+import { dump, eventually, loadedTab, newProfile, useBrowserStorage } from './testing/browser';
+
+useBrowserStorage();
+
+const turn = () => new Promise((resolve) => setTimeout(resolve));
+
+describe('tabs', () => {
+  it('share entities, without an echo, and keep active id, selection and page apart', async () => {
+    const [one, two] = [await loadedTab(), await loadedTab()];
+    const { S } = one;
+    await one.save(
+      new Add(S, items(...'ab')),
+      new SetActive(S, 'a'),
+      new SetSelected(S, 'b'),
+      new SetPageSize(S, 1),
+    );
+    await eventually(() => expect(two.rows()).toEqual(items(...'ab')));
+    expect(two.model()).toMatchObject({ active: undefined, pageSize: 10 });
+    expect(two.model().entitySelection).toBeUndefined();
+    expect([two.status(), (await dump())['changes'].length]).toEqual(['saved', 1]);
+  });
+
+  it('keep an edit of a row while another tab moves its neighbours about', async () => {
+    const one = await loadedTab();
+    await one.save(new Add(one.S, items(...'abcd')));
+    const two = await loadedTab();
+    run(two.store, new Update(two.S, ['a', 'd'], { n: 1 }));
+    for (let n = 0; n < 200; n++) run(one.store, new Move(one.S, 'cb'[n % 2], 1));
+    const expected = [{ id: 'a', n: 1 }, ...items('b', 'c'), { id: 'd', n: 1 }];
+    await eventually(() => expect([one.rows(), two.rows()]).toEqual([expected, expected]));
+  });
+
+  it('catch up on a write that is too large to list', async () => {
+    const one = await loadedTab();
+    await one.save(new Add(one.S, items('old')));
+    const two = await loadedTab();
+    await one.save(new SetAll(one.S, manyItems(1001)));
+    await eventually(() => expect(two.model().ids).toEqual(one.model().ids));
+  });
+
+  it('catch up when shown, on more missed writes than the log keeps', async () => {
+    const one = await loadedTab();
+    await one.save(new Add(one.S, items('old')));
+    const two = await loadedTab();
+    jest.spyOn(BroadcastChannel.prototype, 'postMessage').mockImplementation();
+    jest.spyOn(Math, 'random').mockReturnValue(0);
+    await one.save(new Remove(one.S, 'old'));
+    for (const row of manyItems(120)) await one.save(new Add(one.S, row));
+    expect([two.rows(), (await dump())['changes'].length]).toEqual([items('old'), 101]);
+    document.dispatchEvent(new Event('visibilitychange'));
+    await eventually(() => expect(two.rows()).toEqual(manyItems(120)));
+  });
+
+  it('settle with the database on the same rows in the same order, after any edits', async () => {
+    const id = fc.constantFrom(...'abcdef');
+    const edit = fc.oneof(
+      fc.tuple(id, fc.nat()).map(
+        ([id, n]) =>
+          (S: any) =>
+            new CreateOrReplace(S, { id, n }),
+      ),
+      id.map((id) => (S: any) => new Add(S, { id }, { prepend: true })),
+      id.map((id) => (S: any) => new Remove(S, id)),
+      fc.tuple(id, id).map(
+        ([from, id]) =>
+          (S: any) =>
+            new Update<any>(S, from, { id }),
+      ),
+      fc.tuple(id, fc.nat(5)).map(
+        ([id, to]) =>
+          (S: any) =>
+            new Move(S, id, to),
+      ),
+      fc.uniqueArray(id).map((ids) => (S: any) => new SetAll(S, items(...ids))),
+    );
+    const pause = fc.constantFrom('none', 'none', 'microtask', 'task', 'hide');
+    const script = fc.array(fc.tuple(fc.nat(2), edit, pause), { maxLength: 40, size: 'max' });
+    await fc.assert(
+      fc.asyncProperty(script, async (steps) => {
+        newProfile();
+        const tabs = await Promise.all([0, 1, 2].map(() => loadedTab()));
+        for (const [at, make, wait] of steps) {
+          tabs[at].store.dispatch(make(tabs[at].S)).subscribe({ error: () => undefined });
+          if (wait === 'hide') window.dispatchEvent(new Event('pagehide'));
+          else if (wait !== 'none') await (wait === 'task' ? turn() : undefined);
+        }
+        await Promise.all(tabs.map((tab) => tab.until('saved')));
+        const stored = (await loadedTab()).rows();
+        for (const tab of tabs) await eventually(() => expect(tab.rows()).toEqual(stored));
+        expect(tabs.flatMap((tab) => tab.errors)).toEqual([]);
+      }),
+      { seed: 6, numRuns: 40, endOnFailure: true },
+    );
+  });
+});
+
+it('always finds positions between two others, and they grow slowly', () => {
+  const choices = fc.array(fc.tuple(fc.nat(3), fc.integer({ min: 1, max: 3 })), { minLength: 300 });
+  fc.assert(
+    fc.property(choices, (inserts) => {
+      const list = positionsBetween(undefined, undefined, 3);
+      for (const [at, count] of inserts) {
+        const gap = at || 2;
+        list.splice(gap, 0, ...positionsBetween(list[gap - 1], list[gap], count));
+      }
+      expect(list.slice(1).filter((next, at) => comparePositions(list[at], next) >= 0)).toEqual([]);
+      const depth = Math.max(...list.map((position) => position.length));
+      expect(depth).toBeGreaterThan(1);
+      expect(depth).toBeLessThan(inserts.length / 8);
+    }),
+    { seed: 6, numRuns: 10 },
+  );
+});

@@ -1,0 +1,128 @@
+import 'fake-indexeddb/auto';
+import { deserialize, serialize } from 'node:v8';
+import { BroadcastChannel } from 'node:worker_threads';
+import { ApplicationRef, ErrorHandler, provideZonelessChangeDetection } from '@angular/core';
+import { createApplication } from '@angular/platform-browser';
+import { provideStore, Store } from '@ngxs/store';
+import { IDBFactory } from 'fake-indexeddb';
+import { openDB } from 'idb';
+import { persistenceSelectors, withEntityPersistence } from 'ngxs-entities/persistence';
+import { defineState, modelOf, run } from '../../testing/store';
+
+const apps: ApplicationRef[] = [];
+let profile = 0;
+
+/** Gives each test an empty IndexedDB, and what else jsdom lacks. */
+export function useBrowserStorage() {
+  beforeEach(newProfile);
+  afterEach(() => {
+    closeTabs();
+    jest.restoreAllMocks();
+  });
+}
+
+function closeTabs() {
+  for (const app of apps.splice(0)) if (!app.destroyed) app.destroy();
+}
+
+export function newProfile() {
+  closeTabs();
+  const prefix = `${profile++}:`;
+  Object.assign(globalThis, {
+    indexedDB: new IDBFactory(),
+    structuredClone: (value: unknown) => deserialize(serialize(value)),
+    BroadcastChannel: class extends BroadcastChannel {
+      constructor(name: string) {
+        super(prefix + name);
+      }
+    },
+  });
+}
+
+/** Waits until the assertions pass, and fails with their last error if they never do. */
+export async function eventually(assertions: () => unknown) {
+  for (const deadline = Date.now() + 15_000; ;) {
+    try {
+      return void (await assertions());
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await new Promise((resolve) => setTimeout(resolve, 2));
+    }
+  }
+}
+
+/** An application of its own, with its own store, on the shared storage. */
+export async function openApp(...providers: any[]) {
+  const errors: any[] = [];
+  const app = await createApplication({
+    providers: [
+      provideZonelessChangeDetection(),
+      { provide: ErrorHandler, useValue: { handleError: (error: unknown) => errors.push(error) } },
+      ...providers,
+    ],
+  });
+  apps.push(app);
+  return { app, errors, store: app.injector.get(Store) };
+}
+
+/** A tab with a stored `items` state. It has not loaded yet. */
+export async function openTab(options: object = {}, definition: any = {}) {
+  const S = defineState<any>(definition);
+  const { app, errors, store } = await openApp(
+    provideStore(
+      [S, ...(definition.children ?? [])],
+      { developmentMode: true },
+      withEntityPersistence(S, options),
+    ),
+  );
+  const status = () => store.selectSnapshot(persistenceSelectors(S).status);
+  const until = (wanted: string) => eventually(() => expect(status()).toBe(wanted));
+  return {
+    S,
+    store,
+    errors,
+    status,
+    until,
+    close: () => app.destroy(),
+    model: (): any => modelOf(store),
+    rows: () => store.selectSnapshot(S.entities),
+    /** Dispatches, and waits until all is saved. */
+    save: (...actions: object[]) => {
+      run(store, ...actions);
+      return until('saved');
+    },
+  };
+}
+
+export async function loadedTab(options?: object, definition?: object) {
+  const tab = await openTab(options, definition);
+  await tab.until('saved');
+  return tab;
+}
+
+export type Dump = Record<string, [key: any, value: any][]>;
+
+/** Every record of every object store. */
+export async function dump(name = 'ngxs-entities:items') {
+  const db = await openDB(name);
+  const stores: Dump = {};
+  for (const store of Array.from(db.objectStoreNames)) {
+    const [keys, values] = await Promise.all([db.getAllKeys(store), db.getAll(store)]);
+    stores[store] = keys.map((key, at) => [key, values[at]]);
+  }
+  db.close();
+  return stores;
+}
+
+/** Makes a database without the library's help. */
+export async function plant(stores: Dump, name = 'ngxs-entities:items') {
+  const db = await openDB(name, 1, {
+    upgrade(db) {
+      for (const [store, records] of Object.entries(stores)) {
+        const created = db.createObjectStore(store, { autoIncrement: store === 'changes' });
+        for (const [key, value] of records) created.put(value, key);
+      }
+    },
+  });
+  db.close();
+}
