@@ -1,19 +1,10 @@
-import {
-  ReconnectionTimeMode,
-  RxStomp,
-  type RxStompConfig,
-  RxStompState,
-  StompSocketState,
-} from '@stomp/rx-stomp';
+import { ReconnectionTimeMode, RxStomp, type RxStompConfig, RxStompState } from '@stomp/rx-stomp';
 import { TopicError, type TopicMessage } from 'ngxs-entities/topics';
 import { bodyOf, destinationOf, type Frame, messageOf } from './frames';
+import { Outbox, type Outgoing } from './outbox';
+import { Stamps } from './stamps';
 
-const MAX_UNSENT = 10_000;
-const SENDER = 'x-sender';
-const RECEIPT = 'confirm';
-
-type Headers = Record<string, string>;
-type Outgoing = { destination: string; body: string };
+const SUBSCRIBED = 'subscribed';
 
 /** `'connected'` means that the broker has also confirmed the subscriptions. */
 export type StompStatus = 'connecting' | 'connected' | 'disconnected';
@@ -32,15 +23,15 @@ export interface LinkHost {
 /** One client's connection to a topic exchange, over however many sockets that takes. */
 export class BrokerLink {
   private readonly stomp = new RxStomp();
-  private readonly id = crypto.getRandomValues(new Uint32Array(4)).join('-');
+  private readonly stamps = new Stamps();
   private readonly destinations: string[] = [];
-  private readonly unsent: Outgoing[] = [];
+  private readonly outbox: Outbox;
   private phase: 'away' | 'subscribing' | 'subscribed' = 'away';
-  private onReceipt: (() => void) | undefined;
   private attempts = 0;
   private closed = false;
 
   constructor(private readonly host: LinkHost) {
+    this.outbox = new Outbox(host.report);
     for (const pattern of new Set(host.patterns)) {
       this.guarded(() => this.destinations.push(destinationOf(host.exchange, pattern)));
     }
@@ -73,16 +64,18 @@ export class BrokerLink {
         host.report(new TopicError('BROKER_ERROR', problem));
       }
       this.phase = state === RxStompState.OPEN ? 'subscribing' : 'away';
-      this.onReceipt = undefined;
+      this.outbox.pause();
       if (state === RxStompState.OPEN) {
-        this.resume();
+        this.subscribe();
       } else {
         host.setStatus(state === RxStompState.CONNECTING ? 'connecting' : 'disconnected');
       }
     });
     stomp.unhandledReceipts$.subscribe(({ headers }) => {
-      if (headers['receipt-id'] === RECEIPT) {
-        this.onReceipt?.();
+      if (headers['receipt-id'] === SUBSCRIBED) {
+        this.resume();
+      } else {
+        this.outbox.confirm(Number(headers['receipt-id']));
       }
     });
     stomp.stompErrors$.subscribe(({ headers, body }) => {
@@ -105,78 +98,62 @@ export class BrokerLink {
 
   /** Sends a message, or keeps it for the next connection. Throws if it can do neither. */
   forward(message: TopicMessage): void {
-    const frame = {
-      destination: destinationOf(this.host.exchange, message.topic),
-      body: bodyOf(message),
-    };
-    if (this.unsent.length >= MAX_UNSENT) {
-      throw new TopicError(
-        'NOT_FORWARDED',
-        `'${message.topic}' was not forwarded: ${MAX_UNSENT} events are waiting for the broker.`,
-      );
-    }
-    // A socket that is closing drops what it is given, and its close event may be a while off.
-    if (
-      this.phase === 'subscribed' &&
-      this.stomp.stompClient.webSocket?.readyState === StompSocketState.OPEN
-    ) {
-      this.send(frame, {});
-    } else {
-      this.unsent.push(frame);
-    }
+    const { topic } = message;
+    const destination = destinationOf(this.host.exchange, topic);
+    this.outbox.add({ topic, destination, body: bodyOf(message) });
   }
 
   close(): void {
     this.closed = true;
+    this.outbox.flush();
     this.stomp.deactivate().catch(this.host.report);
   }
 
-  private resume(): void {
+  private subscribe(): void {
     // With one queue for all patterns, the broker keeps the order and sends each message once.
     // A new name each time, since the broker may not have noticed that the old connection is dead.
     const queue = {
-      'x-queue-name': `stomp-subscription-${this.id}-${this.attempts}`,
+      'x-queue-name': `stomp-subscription-${this.stamps.sender}-${this.attempts}`,
       exclusive: 'true',
       'auto-delete': 'true',
       durable: 'false',
     };
     const receive = (frame: Frame): void => this.guarded(() => this.receive(frame));
-    const subscribe = (destination: string, headers: Headers): unknown =>
-      this.stomp.stompClient.subscribe(destination, receive, { ...queue, ...headers });
-
-    this.sendConfirmed(this.destinations, subscribe, () => {
-      this.phase = 'subscribed';
-      this.sendConfirmed(this.unsent.splice(0), this.send.bind(this), () => {
-        this.host.setStatus('connected');
-        if (this.attempts > 1) {
-          this.guarded(this.host.reconnected);
-        }
-      });
-    });
-  }
-
-  /** The broker takes frames in order, so a receipt for the last one stands for all. */
-  private sendConfirmed<Item>(
-    items: Item[],
-    send: (item: Item, headers: Headers) => unknown,
-    then: () => void,
-  ): void {
-    this.onReceipt = then;
-    items.forEach((item, index) =>
-      send(item, index === items.length - 1 ? { receipt: RECEIPT } : {}),
-    );
-    if (!items.length) {
-      then();
+    const last = this.destinations.at(-1);
+    for (const destination of this.destinations) {
+      // The broker takes frames in order, so a receipt for the last one stands for all.
+      const headers = destination === last ? { ...queue, receipt: SUBSCRIBED } : queue;
+      this.stomp.stompClient.subscribe(destination, receive, headers);
+    }
+    if (!last) {
+      this.resume();
     }
   }
 
-  private send(frame: Outgoing, extra: Headers): void {
-    const headers = { 'content-type': 'application/json', [SENDER]: this.id, ...extra };
-    this.stomp.stompClient.publish({ ...frame, headers });
+  private resume(): void {
+    if (this.phase !== 'subscribing') {
+      return;
+    }
+    this.phase = 'subscribed';
+    this.outbox.resume(this.send.bind(this), () => {
+      this.host.setStatus('connected');
+      if (this.attempts > 1) {
+        this.guarded(this.host.reconnected);
+      }
+    });
+  }
+
+  private send({ destination, body }: Outgoing, sequence: number): void {
+    const headers = {
+      'content-type': 'application/json',
+      ...this.stamps.headers(sequence),
+      receipt: `${sequence}`,
+    };
+    this.stomp.stompClient.publish({ destination, body, headers });
   }
 
   private receive(frame: Frame): void {
-    if (!this.closed && frame.headers[SENDER] !== this.id) {
+    if (!this.closed && this.stamps.isNew(frame)) {
       this.host.receive(messageOf(frame));
     }
   }

@@ -94,7 +94,7 @@ describe('withStompTopics', () => {
     expect(bodies.map((body) => body.id ?? body)).toEqual(['local', 'local', 'history', 'end']);
   });
 
-  it('keeps up to 10,000 events while it is away, and sends them before onReconnect', async () => {
+  it('keeps events while it is away, and sends them before onReconnect', async () => {
     server.script.refuse = true;
     let sentBefore = 0;
     const { topics, errors, connected } = await startClient(server.url, {
@@ -102,12 +102,31 @@ describe('withStompTopics', () => {
       onReconnect: () => void (sentBefore = sent().length),
     });
     await until(() => server.got('CONNECT').length);
-    const numbers = Array.from({ length: 10_001 }, (_, index) => index);
+    const numbers = Array.from({ length: 500 }, (_, index) => index);
     numbers.forEach((number) => topics.publish('t', number));
     server.script.refuse = false;
     await connected();
-    expect(sent().map(([, body]) => Number(body))).toEqual(numbers.slice(0, -1));
-    expect([sentBefore, errors]).toEqual([10_000, [coded('NOT_FORWARDED', '10000')]]);
+    expect(sent().map(([, body]) => Number(body))).toEqual(numbers);
+    expect([sentBefore, errors]).toEqual([500, []]);
+  });
+
+  it('sends again what a cut left unconfirmed, and skips a repeat from another client', async () => {
+    const client = await connectClient(server.url, { subscribe: '#', forward: 't' });
+    server.script.confirm = false;
+    client.topics.publish('t', 1);
+    await until(() => sent().length === 1);
+    server.script.confirm = true;
+    server.cut();
+    await until(() => sent().length === 2);
+    expect(server.got('SEND')[1]).toEqual(server.got('SEND')[0]);
+
+    for (const [sender, sequence] of ['a1', 'a2', 'a1', 'a2', 'b1']) {
+      server.say(
+        message(`/topic/${sender}${sequence}\nx-sender:${sender}\nx-sequence:${sequence}`, ''),
+      );
+    }
+    await client.received('b1');
+    expect(client.seen.map(([topic]) => topic)).toEqual(['t', 'a1', 'a2', 'b1']);
   });
 
   it('reconnects with a fresh token, also after fetching one failed', async () => {

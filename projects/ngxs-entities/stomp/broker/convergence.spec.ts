@@ -17,10 +17,15 @@ async function startBackend() {
   const client = await connectPlainClient();
   const rows = new Map<string, Item>();
   const traffic: string[] = [];
+  const stamps = new Set<string>();
   const bound = new Promise((resolve) => client.watchForReceipt('bound', resolve));
   client.subscribe(
     '/topic/item.*',
     ({ headers, body }) => {
+      // A cut may leave an event unconfirmed, which is then sent again with the same stamp.
+      const stamp = `${headers['x-sender']} ${headers['x-sequence']}`;
+      if (stamps.has(stamp)) return;
+      stamps.add(stamp);
       const { id, entity } = JSON.parse(body);
       const verb = headers['destination'].split('.').pop();
       traffic.push(`${verb} ${id}`);
@@ -97,6 +102,17 @@ describe('a link that is cut', () => {
     cable.restore();
     await steady.received('item.updated');
     expect(steady.items()).toEqual([{ id: 'a', count: 1 }]);
+  });
+
+  it('loses and repeats nothing of a burst that is cut halfway', async () => {
+    const cable = await startCable(brokerURL);
+    const receiver = await connectClient(brokerURL, { subscribe: 'n' });
+    const sender = await connectClient(cable.url, { forward: 'n' });
+    const numbers = Array.from({ length: 3000 }, (_, index) => index);
+    receiver.topics.on('n', (n) => n === 1000 && (cable.cut(), cable.restore()));
+    numbers.forEach((n) => sender.topics.publish('n', n));
+    await until(() => receiver.seen.at(-1)?.[1] === 2999);
+    expect([receiver.seen.map(([, n]) => n), sender.errors]).toEqual([numbers, []]);
   });
 
   it('handles a message once after three reconnects', async () => {
