@@ -180,6 +180,36 @@ test('Escape keeps what was typed', async ({ page }) => {
   await expect(details(page).getByLabel('Notes')).toHaveValue('Two litres');
 });
 
+test('text typed for one to-do never lands in another', async ({ page }) => {
+  await add(page, 'Milk', 'Bread');
+  await page.getByRole('link', { name: 'Milk' }).click();
+  await page.getByRole('link', { name: 'Bread' }).click();
+  await expect(details(page).getByLabel('Title')).toHaveValue('Bread');
+  await details(page).getByLabel('Notes').pressSequentially('Rye');
+  await page.goBack();
+  await expect(details(page).getByLabel('Title')).toHaveValue('Milk');
+  await expect(details(page).getByLabel('Notes')).toHaveValue('');
+});
+
+test('where site data is blocked, the list works and says it is not saved', async ({
+  page,
+  expectedErrors,
+}) => {
+  expectedErrors.push(/Site data is blocked/);
+  await page.addInitScript(() => {
+    const refuse = () => {
+      throw new DOMException('Site data is blocked', 'SecurityError');
+    };
+    Object.defineProperty(window, 'localStorage', { get: refuse });
+    indexedDB.open = refuse;
+  });
+  await page.reload();
+  await expect(page.getByText('Nothing to do.')).toBeVisible();
+  await add(page, 'Milk');
+  await expect(titles(page)).toHaveText(['Milk']);
+  await expect(page.getByText('Not saved')).toBeVisible();
+});
+
 test('shows that the examples are loading, and that they failed', async ({
   page,
   expectedErrors,

@@ -16,15 +16,16 @@ const MARKS = {
   imports: [MatIcon],
   template: `
     <span class="bar" [class]="status()">
-      <mat-icon inline>{{ marks[status()].icon }}</mat-icon>
+      <mat-icon>{{ marks[status()].icon }}</mat-icon>
       <span class="unseen-on-phones">{{ marks[status()].label }}</span>
     </span>
   `,
   styles: `
     mat-icon {
       flex: none;
-      width: 18px;
-      font-size: 18px;
+      width: 20px;
+      height: 20px;
+      font-size: 20px;
     }
     .synced {
       color: var(--mat-sys-on-surface-variant);

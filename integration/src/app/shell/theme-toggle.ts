@@ -13,8 +13,17 @@ type Theme = 'light' | 'dark';
 
 const KEY = 'ngxs-entities-demo-theme';
 
+/** A browser that blocks site data throws on any use of `localStorage`. */
+function storage(): Storage | undefined {
+  try {
+    return localStorage;
+  } catch {
+    return undefined;
+  }
+}
+
 function firstTheme(): Theme {
-  const chosen = localStorage.getItem(KEY);
+  const chosen = storage()?.getItem(KEY);
   if (chosen === 'light' || chosen === 'dark') return chosen;
   return matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
 }
@@ -41,6 +50,6 @@ export class ThemeToggle {
 
   protected choose(theme: Theme): void {
     this.theme.set(theme);
-    localStorage.setItem(KEY, theme);
+    storage()?.setItem(KEY, theme);
   }
 }

@@ -1,4 +1,3 @@
-import { AsyncPipe } from '@angular/common';
 import {
   afterRenderEffect,
   ChangeDetectionStrategy,
@@ -6,8 +5,10 @@ import {
   ElementRef,
   inject,
   input,
+  linkedSignal,
   output,
 } from '@angular/core';
+import { toSignal } from '@angular/core/rxjs-interop';
 import { MatButton, MatIconButton } from '@angular/material/button';
 import { MatIcon } from '@angular/material/icon';
 import { MatFormField, MatInput, MatLabel } from '@angular/material/input';
@@ -21,7 +22,7 @@ import { Todo, TodoState } from './todo.state';
 /** Edits the active to-do. */
 @Component({
   selector: 'app-todo-details',
-  imports: [AsyncPipe, MatButton, MatFormField, MatIcon, MatIconButton, MatInput, MatLabel],
+  imports: [MatButton, MatFormField, MatIcon, MatIconButton, MatInput, MatLabel],
   templateUrl: './todo-details.html',
   styles: 'h2 { line-height: 36px }',
   host: {
@@ -38,8 +39,12 @@ export class TodoDetails {
   /** Emits the id of the to-do that was closed, unless it was deleted. */
   readonly closed = output<string | undefined>();
 
-  @Select(TodoState.active) protected active$!: Observable<Todo | undefined>;
+  @Select(TodoState.active) private active$!: Observable<Todo | undefined>;
 
+  protected readonly active = toSignal(this.active$);
+  // What is being typed. It starts over with another to-do, so it cannot be saved into that one.
+  protected readonly title = linkedSignal(() => this.active()?.title ?? '');
+  protected readonly notes = linkedSignal(() => this.active()?.notes ?? '');
   protected readonly storage = select(persistenceSelectors(TodoState).status);
   private readonly store = inject(Store);
   private readonly router = inject(Router);
@@ -50,13 +55,13 @@ export class TodoDetails {
     afterRenderEffect(() => this.todoId() && nativeElement.focus());
   }
 
-  protected rename(todo: Todo, field: HTMLInputElement): void {
-    field.value = field.value.trim() || todo.title;
-    this.store.dispatch(new UpdateActive(TodoState, { title: field.value }));
+  protected rename(todo: Todo): void {
+    this.title.update((title) => title.trim() || todo.title);
+    this.store.dispatch(new UpdateActive(TodoState, { title: this.title() }));
   }
 
-  protected setNotes(notes: string): void {
-    this.store.dispatch(new UpdateActive(TodoState, { notes }));
+  protected saveNotes(): void {
+    this.store.dispatch(new UpdateActive(TodoState, { notes: this.notes() }));
   }
 
   protected remove(): void {
