@@ -2,7 +2,7 @@ import { EntityId, ɵModel, ɵModelEdit, ɵtableOf, ɵwithId, ɵwithTable } from
 import { changedKeys, Fields, pick, sameField, withFields } from './pending/fields';
 import { Journal } from './pending/journal';
 import { Edit, patched, PendingRow } from './pending/pending-row';
-import { entityIn } from './replies';
+import { entityIn, idIn } from './replies';
 import { SyncContext } from './sync-context';
 
 /**
@@ -98,7 +98,7 @@ function rename<T>(
   const edits = row.edits
     .splice(0)
     .map((edit) =>
-      edit.body && `${link.setup.idOf(edit.body)}` === `${former}`
+      edit.body && `${idIn(edit.body, link.setup)}` === `${former}`
         ? { ...edit, body: ɵwithId<T>(edit.body, idKey, id) as Partial<T> }
         : edit,
     );

@@ -52,10 +52,11 @@ export class Writes<T> {
 
     // A whole row may be passed as the changes, its temporary id included.
     const given = idIn(payload.changes, setup);
-    const stale = tables.temporaryIds.has(given) && tables.temporaryIds.resolve(given ?? id);
-    const body = `${stale}` === `${id}` ? this.withoutId(payload.changes) : { ...payload.changes };
+    const { temporaryIds } = tables;
+const unsendable = temporaryIds.has(given) && `${temporaryIds.resolve(given ?? id)}` === `${id}`;
+    const body = unsendable ? this.withoutId(payload.changes) : { ...payload.changes };
     if (entity) {
-      const temporary = tables.temporaryIds.has(id);
+      const temporary = temporaryIds.has(id);
       const next = this.guard(id, () => patched(entity, body, { id, temporary }, setup));
       if (`${idIn(next, setup)}` !== `${idIn(entity, setup)}`)
         throw ɵfailure('INVALID_ARGUMENT', 'Save cannot change an id', setup.state, id);

@@ -58,7 +58,7 @@ export class Overlay<T> implements ɵPendingLayer<T> {
     const before = this.confirmed(visible);
     const after = change(before);
     if (after === before) return visible;
-    if (includes(action, Reset)) return this.local(visible, () => after, action);
+    if (includes(action, Reset) || origin?.detail === 'wipe') return this.reset(after);
 
     const previous = tables.confirmed;
     if (ɵtableOf(after) !== previous) {
@@ -74,8 +74,8 @@ export class Overlay<T> implements ɵPendingLayer<T> {
   local(visible: ɵModel<T>, change: Change<T>, action: unknown): ɵModel<T> {
     this.catchUp(visible);
     const after = change(visible);
+    if (includes(action, Reset)) return this.reset(after);
     this.catchUp(after, action);
-    if (includes(action, Reset)) this.onReset();
     return this.onTop(after);
   }
 
@@ -99,7 +99,7 @@ export class Overlay<T> implements ɵPendingLayer<T> {
   catchUp(visible: ɵModel<T>, action?: unknown): void {
     const { tables, seen } = this;
     const table = ɵtableOf(visible);
-    const replaced = tables.rows.size > 0 && includes(action, RemoveAll, Reset, SetAll);
+    const replaced = tables.rows.size > 0 && includes(action, RemoveAll, SetAll);
     if (table === seen && !replaced) return;
     this.seen = table;
 
@@ -113,7 +113,15 @@ export class Overlay<T> implements ɵPendingLayer<T> {
     const wiped =
       !(action instanceof EntityAction) && ɵrowChanges(shown, next).removed.length === shown.size;
     tables.absorb(next, replaced || wiped);
-    tables.showAll(next);
+  }
+
+  /** As on signing out: no answer to a request under way may bring a row back. */
+  private reset(model: ɵModel<T>): ɵModel<T> {
+    const { tables } = this;
+    tables.absorb(tables.withoutStrays(tables.shown, ɵtableOf(model), true), true);
+    this.onReset();
+    this.seen = tables.shown;
+    return this.seen === ɵtableOf(model) ? model : ɵwithTable(model, this.seen);
   }
 
   /** The confirmed model has no temporary id and may have more pages, so these need putting back. */

@@ -100,7 +100,7 @@ export class TwoTables<T> {
       putRow(draft, row.id, this.temporaryIds.has(row.id) ? undefined : entity, place);
     }
     this.confirmed = draft.seal();
-    this.shown = table;
+    this.showAll(table);
   }
 
   /**
