@@ -1,6 +1,7 @@
 import { DestroyRef, EnvironmentProviders, inject } from '@angular/core';
 import { Actions, ActionStatus } from '@ngxs/store';
 import { EntityStateClass, ɵcheckInteger, ɵprovideEntityFeature } from 'ngxs-entities';
+import { confirmedChanges } from './confirmed-changes';
 import { canRedo, canUndo } from './selectors';
 import { Timeline } from './timeline';
 
@@ -30,7 +31,7 @@ export function withEntityHistory<T>(
       setCanRedo(timeline.future.length > 0);
     };
 
-    link.changes$.subscribe(({ origin, action, before, after }) => {
+    confirmedChanges(link).subscribe(({ origin, action, before, after }) => {
       // After a sign-out, undo must not bring back what the last user removed.
       if (origin?.kind === 'storage' && origin.detail === 'wipe') timeline.clear();
       else if (action && !origin) timeline.record(action, before, after);

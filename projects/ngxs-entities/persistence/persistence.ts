@@ -1,5 +1,5 @@
 import { DestroyRef, DOCUMENT, ErrorHandler, inject, Injector, NgZone } from '@angular/core';
-import { Actions, ActionStatus } from '@ngxs/store';
+import { Actions, ActionStatus, Store } from '@ngxs/store';
 import { deleteDB } from 'idb';
 import {
   EntityStateClass,
@@ -17,6 +17,7 @@ import { StoredFields } from './state/stored-fields';
 import { asStorageFailure } from './storage/failures';
 import { databaseName } from './storage/format';
 import { hasIndexedDb } from './storage/open';
+import { resetForWipe } from './wipe-storage';
 
 /** By state instance. A state outlives a route's injector, and may be edited until the next one. */
 const lastSaved = new WeakMap<object, ɵModel<unknown>>();
@@ -24,9 +25,11 @@ const lastSaved = new WeakMap<object, ɵModel<unknown>>();
 /** Ties a state's replica to the store, the page and the other tabs. */
 export class Persistence<T> {
   private readonly zone = inject(NgZone);
+  private readonly store = inject(Store);
   private readonly host: Host<T>;
   private readonly subscriptions = new Subscription();
   private channel: BroadcastChannel | undefined;
+  private ownReset: object | undefined;
   private replica!: Replica<T>;
 
   constructor(
@@ -86,19 +89,28 @@ export class Persistence<T> {
   }
 
   private start(baseline: ɵModel<T>, ready?: () => Promise<unknown>): void {
+    this.replica?.end();
     this.replica = new Replica(this.host, baseline, () => ready?.());
     this.replica.catchUp();
+    this.host.statusChanged();
   }
 
   private startOver(ready?: () => Promise<unknown>): void {
-    const { setup } = this.link;
     this.replica.end();
-    lastSaved.delete(setup);
-    this.link.writeBeneath({ kind: 'storage', detail: 'wipe' }, (model) => {
-      const defaults = ɵdeclaredDefaults(setup.stateClass, model);
-      this.start(defaults, ready);
-      return defaults;
-    });
+    const restart = (): void => {
+      lastSaved.delete(this.link.setup);
+      this.zone.runOutsideAngular(() => this.start(this.link.confirmed(), ready));
+    };
+    this.ownReset = resetForWipe(this.link.setup.stateClass);
+    this.subscriptions.add(
+      this.store.dispatch(this.ownReset).subscribe({
+        complete: restart,
+        error: (error) => {
+          this.host.report(error);
+          restart();
+        },
+      }),
+    );
   }
 
   private listen(): void {
@@ -109,7 +121,8 @@ export class Persistence<T> {
 
     on(this.link.changes$, () => zone.runOutsideAngular(() => this.replica.changed()));
     on(inject(Actions), ({ action, status }) => {
-      if (status === ActionStatus.Successful) this.replica.early?.noteSuccess(action);
+      if (status === ActionStatus.Successful && action !== this.ownReset)
+        this.replica.early?.noteSuccess(action);
     });
     on(fromEvent(document, 'visibilitychange'), () => {
       if (document.visibilityState === 'hidden') this.replica.flushNow();

@@ -1,4 +1,4 @@
-import { EntityAction, EntityStateClass } from 'ngxs-entities';
+import { EntityAction, EntityStateClass, Reset, ɵwithOrigin } from 'ngxs-entities';
 
 /**
  * For sign-out: deletes what a state has stored, and resets it to its defaults in every tab.
@@ -10,4 +10,9 @@ export class WipeStorage extends EntityAction<undefined> {
   constructor(target: EntityStateClass) {
     super(target, 'wipeStorage', undefined, 'withEntityPersistence');
   }
+}
+
+/** An action, not a plain write, so that `sync` drops the last user's requests and pending edits. */
+export function resetForWipe(state: EntityStateClass): Reset {
+  return ɵwithOrigin(new Reset(state), { kind: 'storage', detail: 'wipe' });
 }

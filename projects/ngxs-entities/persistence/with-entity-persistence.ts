@@ -1,8 +1,10 @@
 import { isPlatformServer } from '@angular/common';
 import { EnvironmentProviders, inject, PLATFORM_ID } from '@angular/core';
-import { EntityStateClass, ɵdeclaredDefaults, ɵprovideEntityFeature } from 'ngxs-entities';
+import { Store } from '@ngxs/store';
+import { EntityStateClass, ɵprovideEntityFeature } from 'ngxs-entities';
 import { checkOptions, EntityPersistenceOptions } from './options';
 import { Persistence } from './persistence';
+import { resetForWipe } from './wipe-storage';
 
 /**
  * Keeps a state in IndexedDB, one record for each entity, and its entities the same in every tab.
@@ -17,11 +19,8 @@ export function withEntityPersistence<T>(
 
   return ɵprovideEntityFeature(state, (link) => {
     if (isPlatformServer(inject(PLATFORM_ID))) {
-      link.handle('wipeStorage', () =>
-        link.writeBeneath({ kind: 'storage', detail: 'wipe' }, (model) =>
-          ɵdeclaredDefaults(link.setup.stateClass, model),
-        ),
-      );
+      const store = inject(Store);
+      link.handle('wipeStorage', () => store.dispatch(resetForWipe(state)));
     } else {
       const persistence = new Persistence(state, link, options);
       link.handle('wipeStorage', () => persistence.wipe());

@@ -1,0 +1,15 @@
+import { ɵEntityLink, ɵModel, ɵModelChange } from 'ngxs-entities';
+import { map, Observable } from 'rxjs';
+
+/** Each change without the pending server writes, lest undo bring back one that was refused. */
+export function confirmedChanges<T>(link: ɵEntityLink<T>): Observable<ɵModelChange<T>> {
+  let latest: ɵModel<T> | undefined = link.confirmed();
+  return link.changes$.pipe(
+    map((change) => {
+      const before = latest;
+      // Only the newest model has a known confirmed side, and NGXS may deliver an older one.
+      const after = (latest = change.after === link.model() ? link.confirmed() : undefined);
+      return before && after ? { ...change, before, after } : change;
+    }),
+  );
+}
