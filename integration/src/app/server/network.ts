@@ -2,9 +2,8 @@ import { HttpErrorResponse, HttpInterceptorFn } from '@angular/common/http';
 import { inject, Injectable, signal } from '@angular/core';
 import { switchMap, throwError, timer } from 'rxjs';
 
-const SLOW_MS = 2000;
-/** Long enough to see an edit before it is taken back. */
-const FAIL_MS = 1000;
+/** Long enough to see an edit before it is confirmed or taken back. */
+const DELAY_MS = 2000;
 
 /** The switch on the Server page. */
 @Injectable({ providedIn: 'root' })
@@ -18,10 +17,12 @@ export const networkInterceptor: HttpInterceptorFn = (request, next) => {
     case 'normal':
       return next(request);
     case 'slow':
-      return timer(SLOW_MS).pipe(switchMap(() => next(request)));
+      return timer(DELAY_MS).pipe(switchMap(() => next(request)));
     case 'failing': {
       const failure = { url: request.url, status: 503, statusText: 'Service Unavailable' };
-      return timer(FAIL_MS).pipe(switchMap(() => throwError(() => new HttpErrorResponse(failure))));
+      return timer(DELAY_MS).pipe(
+        switchMap(() => throwError(() => new HttpErrorResponse(failure))),
+      );
     }
   }
 };
