@@ -28,11 +28,11 @@ export function confirmSave<T>(
   const { id, versions = [] } = row;
   const held = tables.confirmed.row(id)?.entity;
   const sent = Object.keys(body);
-  let entity = held ? patched(held, body, { id, temporary: false }, setup) : body;
+  let entity: Partial<T> | T = body;
   if (reply != null) {
-    const over = held ? entity : { ...known, ...body };
+    const over = held ? setup.merge(held, body) : { ...known, ...body };
     entity = entityIn(reply, setup, { id, over: over as Partial<T> }).entity;
-  }
+  } else if (held) entity = patched(held, body, { id, temporary: false }, setup);
 
   // A value that the row has had since the request left, and has lost again, is old news. For a
   // field that was sent, the value from before the request does not count.
@@ -105,11 +105,15 @@ function rename<T>(
   heir.edits.push(...edits);
   heir.marks ??= row.marks;
 
+  // The id that was proposed has meanwhile become that of another entity, which keeps its row.
+  const rekeyed = `${id}` !== `${former}`;
+  if (rekeyed && tables.confirmed.has(former))
+    return [tables.show(model, tables.open(former)), heir];
+
   const edit = new ɵModelEdit<T>(model);
   const shown = edit.table.row(former);
-  const taken = `${id}` !== `${former}` && tables.confirmed.has(former);
-  if (shown && !taken) {
-    if (`${id}` !== `${former}`) edit.table.remove(id);
+  if (shown) {
+    if (rekeyed) edit.table.remove(id);
     edit.replace(shown, id, shown.entity);
     // The confirmed row takes its place anew, from the one on show.
     tables.confirm(id, undefined);

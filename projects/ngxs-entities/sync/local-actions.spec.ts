@@ -60,7 +60,10 @@ describe('local actions on rows with pending edits', () => {
 
   it.each<[string, (S: any, store: any) => unknown]>([
     ['Reset', (S, store) => run(store, new Reset(S))],
-    ['a Reset from a topic', (S, store) => run(store, ɵwithOrigin(new Reset(S), { kind: 'topic' }))],
+    [
+      'a Reset from a topic',
+      (S, store) => run(store, ɵwithOrigin(new Reset(S), { kind: 'topic' })),
+    ],
     ['RemoveAll', (S, store) => run(store, new RemoveAll(S))],
     ['SetAll in a Batch', (S, store) => run(store, new Batch(S, [new SetAll(S, [])]))],
     ['store.reset', (_, store) => store.reset({ items: defaultEntityState() })],

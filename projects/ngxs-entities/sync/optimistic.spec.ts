@@ -247,6 +247,18 @@ describe('pushes', () => {
     expect(rows()).toEqual([row]);
   });
 
+  it('hide an edit that no longer passes the schema, until the server answers', () => {
+    const schema = z
+      .object({ id: z.string(), x: z.number(), y: z.number() })
+      .refine(({ x, y }) => x + y < 2);
+    const { S, start, push, calls, rows } = manualStore([{ id: 'a', x: 0, y: 0 }], {}, { schema });
+    start(new Save(S, 'a', { x: 1 }));
+    push(new Update(S, 'a', { y: 1 }));
+    expect(rows()).toEqual([{ id: 'a', x: 0, y: 1 }]);
+    calls[0].reply({ id: 'a', x: 1, y: -1 });
+    expect(rows()).toEqual([{ id: 'a', x: 1, y: -1 }]);
+  });
+
   it('remove a row for good, whatever becomes of its pending edits', () => {
     const { S, start, push, calls, rows } = manualStore([row, { id: 'b' }]);
     start(new Save(S, 'a', { x: 1 }));
@@ -290,6 +302,14 @@ describe('a slow fetch that began before a write', () => {
     push(new Upsert(S, { id: 'a', x: 1 }));
     calls[0].reply([row]);
     expect(rows()).toEqual([{ ...row, x: 1 }]);
+  });
+
+  it('yields to pushes that changed nothing when they came', () => {
+    const { S, start, push, calls, rows } = manualStore([row]);
+    start(new FetchAll(S));
+    push(new Batch(S, [new Update(S, 'a', { x: 0 }), new Remove(S, 'b')]));
+    calls[0].reply([{ ...row, x: 9, y: 9 }, { id: 'b' }]);
+    expect(rows()).toEqual([{ ...row, y: 9 }]);
   });
 
   it('yields to a later fetch, and outranks what storage has restored meanwhile', () => {

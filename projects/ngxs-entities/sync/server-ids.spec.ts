@@ -153,6 +153,18 @@ describe('server ids', () => {
     expect(calls[1].args.slice(0, 2)).toEqual(['theirs', { id: 'theirs', n: 1 }]);
   });
 
+  it('leave the proposed id to the entity that has meanwhile taken it', () => {
+    const { S, start, push, calls, rows } = manualStore();
+    start(new Create(S, { id: 'x', by: 'us' }));
+    start(new Save(S, 'x', { n: 1 }));
+    push(new Upsert(S, { id: 'x', by: 'them' }));
+    calls[0].reply({ id: 'y' });
+    expect(rows()).toEqual([
+      { id: 'x', by: 'them' },
+      { id: 'y', by: 'us', n: 1 },
+    ]);
+  });
+
   it('need no reply body for an entity that has its own id, but do for one that has not', () => {
     const { S, start, calls, confirmed, created, rows } = creating();
     start(new Create(S, { id: 'mine' }));

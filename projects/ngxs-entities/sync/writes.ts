@@ -53,7 +53,8 @@ export class Writes<T> {
     // A whole row may be passed as the changes, its temporary id included.
     const given = idIn(payload.changes, setup);
     const { temporaryIds } = tables;
-const unsendable = temporaryIds.has(given) && `${temporaryIds.resolve(given ?? id)}` === `${id}`;
+    const unsendable =
+      temporaryIds.has(given) && `${temporaryIds.resolve(given ?? id)}` === `${id}`;
     const body = unsendable ? this.withoutId(payload.changes) : { ...payload.changes };
     if (entity) {
       const temporary = temporaryIds.has(id);

@@ -12,12 +12,10 @@ export class Journal {
 
   note(id: EntityId, { kind, fields }: Entry): void {
     const earlier = this.entries.get(`${id}`);
-    this.entries.set(
-      `${id}`,
-      kind === 'changed' && earlier
-        ? { kind: earlier.kind, fields: { ...earlier.fields, ...fields } }
-        : { kind, fields },
-    );
+    this.entries.set(`${id}`, {
+      kind: kind === 'changed' && earlier ? earlier.kind : kind,
+      fields: kind === 'removed' ? undefined : earlier ? { ...earlier.fields, ...fields } : fields,
+    });
   }
 
   wasAdded(id: EntityId): boolean {

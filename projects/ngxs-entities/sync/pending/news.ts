@@ -1,6 +1,18 @@
-import { ɵOrigin, ɵRow, ɵrowChanges, ɵTable } from 'ngxs-entities';
+import {
+  CreateOrReplace,
+  Remove,
+  Update,
+  Upsert,
+  ɵisId,
+  ɵOrigin,
+  ɵRow,
+  ɵrowChanges,
+  ɵTable,
+} from 'ngxs-entities';
+import { idIn } from '../replies';
 import { changedKeys, Fields, pick, sameField } from './fields';
 import { Journals } from './journal';
+import { membersOf } from './members';
 import { TwoTables } from './two-tables';
 
 /** Tells the requests under way of a change to the confirmed table that came from elsewhere. */
@@ -26,6 +38,30 @@ export function noteNews<T>(
   for (const { previous, current } of updated) {
     const fields = pick(current.entity, changedKeys(previous.entity, current.entity));
     journals.note(current.id, { kind: 'changed', fields });
+  }
+}
+
+/**
+ * A push may change nothing, because its values came by another way or its row has not loaded, and
+ * still outrank a reply under way. No diff shows that, so it is read from the action.
+ */
+export function noteClaims<T>(action: unknown, tables: TwoTables<T>, journals: Journals): void {
+  if (!journals.size) return;
+  const { confirmed, setup } = tables;
+  const claim = (id: unknown, kind: 'added' | 'changed', given: unknown): void => {
+    const row = ɵisId(id) && confirmed.row(id);
+    if (row) journals.note(row.id, { kind, fields: pick(row.entity, Object.keys(given ?? {})) });
+  };
+
+  for (const member of membersOf(action)) {
+    if (member instanceof Upsert || member instanceof CreateOrReplace) {
+      for (const given of [member.payload].flat()) claim(idIn(given, setup), 'added', given);
+    } else if (member instanceof Update) {
+      for (const id of [member.payload.selector].flat()) claim(id, 'changed', member.payload.data);
+    } else if (member instanceof Remove) {
+      for (const id of [member.payload].flat())
+        if (ɵisId(id) && !confirmed.has(id)) journals.note(id, { kind: 'removed' });
+    }
   }
 }
 

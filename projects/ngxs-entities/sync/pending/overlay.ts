@@ -1,5 +1,4 @@
 import {
-  Batch,
   EntityAction,
   RemoveAll,
   Reset,
@@ -14,15 +13,14 @@ import {
   ɵwithTable,
 } from 'ngxs-entities';
 import { Journals } from './journal';
-import { noteNews } from './news';
+import { membersOf } from './members';
+import { noteClaims, noteNews } from './news';
 import { TwoTables } from './two-tables';
 
 type Change<T> = (model: ɵModel<T>) => ɵModel<T>;
 
 function includes(action: unknown, ...kinds: (abstract new (...args: never) => object)[]): boolean {
-  return action instanceof Batch
-    ? [action.payload].flat().some((member) => includes(member, ...kinds))
-    : kinds.some((kind) => action instanceof kind);
+  return membersOf(action).some((member) => kinds.some((kind) => member instanceof kind));
 }
 
 /** Keeps the pending edits on top of the model, whatever else changes it. */
@@ -57,7 +55,6 @@ export class Overlay<T> implements ɵPendingLayer<T> {
     const { tables } = this;
     const before = this.confirmed(visible);
     const after = change(before);
-    if (after === before) return visible;
     if (includes(action, Reset) || origin?.detail === 'wipe') return this.reset(after);
 
     const previous = tables.confirmed;
@@ -66,6 +63,8 @@ export class Overlay<T> implements ɵPendingLayer<T> {
       noteNews(previous, tables, this.journals, origin);
       tables.showAll(tables.confirmed);
     }
+    if (origin?.kind === 'topic') noteClaims(action, tables, this.journals);
+    if (after === before) return visible;
     this.seen = tables.shown;
     if (before === visible && tables.shown === ɵtableOf(after)) return after;
     return ɵwithTable(after, tables.shown, this.marksOnShow(visible, before, after));

@@ -27,7 +27,7 @@ export class TwoTables<T> {
   shown = this.confirmed;
 
   constructor(
-    private readonly setup: ɵStateSetup<T>,
+    readonly setup: ɵStateSetup<T>,
     private readonly optimistic: boolean,
   ) {}
 

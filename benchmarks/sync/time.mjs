@@ -1,0 +1,115 @@
+// Times optimistic writes and their settlement at one size, and prints the result as JSON.
+import { deepStrictEqual, strictEqual } from 'node:assert';
+
+globalThis.ngDevMode = false;
+await import('@angular/compiler');
+const { Subject } = await import('rxjs');
+const {
+  createEnvironmentInjector,
+  Injectable,
+  Injector,
+  NgZone,
+  ErrorHandler,
+  ɵChangeDetectionScheduler,
+  ɵINJECTOR_SCOPE,
+  ɵNoopNgZone,
+} = await import('@angular/core');
+const { provideStore, State, Store } = await import('@ngxs/store');
+const { defaultEntityState, entitySelectors, EntityState, IdStrategy, SetAll } =
+  await import('ngxs-entities');
+const { Create, Destroy, Save, syncSelectors, withEntitySync } = await import('ngxs-entities/sync');
+
+const WARM_UP_ROUNDS = 10;
+const ROUNDS = 30;
+const WRITES = 150;
+const size = Number(process.argv[2]);
+
+class Rows extends EntityState {
+  constructor() {
+    super(Rows, 'id', IdStrategy.EntityIdGenerator);
+  }
+}
+
+// The backend answers when told to, so that no network time hides the cost of the library.
+let reply;
+const request = () => (reply = new Subject());
+const backend = { create: request, save: request, destroy: request };
+State({ name: 'rows', defaults: defaultEntityState() })(Rows);
+Injectable()(Rows);
+const store = createEnvironmentInjector(
+  [
+    { provide: ɵINJECTOR_SCOPE, useValue: 'root' },
+    { provide: NgZone, useValue: new ɵNoopNgZone() },
+    { provide: ɵChangeDetectionScheduler, useValue: { notify: () => undefined } },
+    ErrorHandler,
+    provideStore([Rows], withEntitySync(Rows, { backend })),
+  ],
+  Injector.NULL,
+).get(Store);
+store.dispatch(
+  new SetAll(
+    Rows,
+    Array.from({ length: size }, (_, n) => ({ id: `row-${n}`, title: `Row ${n}`, n })),
+  ),
+);
+
+// What a table on screen would watch.
+const rows = entitySelectors(Rows);
+const { pendingIds } = syncSelectors(Rows);
+let statusChanges = -1;
+store.select(rows.range(0, 50)).subscribe();
+store.select(pendingIds).subscribe(() => statusChanges++);
+
+let serial = 0;
+const nextId = () => `row-${(++serial * 7919) % size}`;
+const refusal = { status: 409, message: 'Conflict' };
+const dispatch = (action) => store.dispatch(action).subscribe({ error: () => undefined });
+const scenarios = {
+  'save, confirmed'() {
+    const id = nextId();
+    dispatch(new Save(Rows, id, { n: serial }));
+    reply.next({ id, title: 'Saved', n: serial });
+  },
+  'save, rolled back'() {
+    dispatch(new Save(Rows, nextId(), { n: -1 }));
+    reply.error(refusal);
+  },
+  'destroy, rolled back'() {
+    dispatch(new Destroy(Rows, nextId()));
+    reply.error(refusal);
+  },
+  'create and destroy, confirmed'() {
+    const id = `new-${++serial}`;
+    dispatch(new Create(Rows, { title: 'New', n: serial }));
+    reply.next({ id, title: 'New', n: serial });
+    dispatch(new Destroy(Rows, id));
+    reply.next();
+  },
+};
+
+const microseconds = {};
+for (let round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
+  for (const [name, write] of Object.entries(scenarios)) {
+    const start = performance.now();
+    for (let count = 0; count < WRITES; count++) write();
+    const time = ((performance.now() - start) * 1000) / WRITES;
+    if (round >= WARM_UP_ROUNDS) microseconds[name] = Math.min(microseconds[name] ?? time, time);
+  }
+}
+
+// Each of the five writes of a turn was pending and then settled, and left the rows as it should.
+strictEqual(statusChanges, (WARM_UP_ROUNDS + ROUNDS) * WRITES * 5 * 2);
+const entities = store.selectSnapshot(rows.entities);
+deepStrictEqual(
+  entities.map(({ id }) => id),
+  Array.from({ length: size }, (_, n) => `row-${n}`),
+);
+strictEqual(
+  entities.some(({ n }) => n < 0),
+  false,
+);
+strictEqual(
+  entities.some(({ title }) => title === 'Saved'),
+  true,
+);
+console.log(JSON.stringify(microseconds));
