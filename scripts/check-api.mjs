@@ -1,15 +1,26 @@
 // Compares the types of the last build with the reports in api/. With --update, rewrites them.
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { entryPoints, root } from './published.mjs';
+import { cpSync, rmSync, symlinkSync } from 'node:fs';
+import { basename, join, relative } from 'node:path';
+import { entryPoints, manifest, root } from './published.mjs';
 import { scratchFolder } from './scratch-folder.mjs';
 
 const reports = join(root, 'api');
 const fresh = scratchFolder('api');
+const entries = entryPoints();
 
-function writeReport({ name, types }) {
+// Read from outside the package, an entry point refers to the core's types and does not repeat them.
+const outside = join(scratchFolder('api-input'), 'reader');
+const installed = join(outside, 'node_modules', manifest.name);
+for (const file of [join(root, 'package.json'), ...entries.map(({ types }) => types)]) {
+  cpSync(file, join(installed, relative(root, file)));
+}
+symlinkSync(join(root, 'node_modules'), join(outside, '../node_modules'), 'junction');
+
+function writeReport({ name, types: built }) {
+  const types = join(outside, basename(built));
+  cpSync(built, types);
   const config = ExtractorConfig.prepare({
     configObjectFullPath: undefined,
     packageJsonFullPath: join(root, 'package.json'),
@@ -28,7 +39,7 @@ function writeReport({ name, types }) {
         enabled: true,
         reportFileName: basename(types, '.d.mts'),
         reportFolder: fresh,
-        reportTempFolder: scratchFolder('api-draft'),
+        reportTempFolder: outside,
         // A type that is not exported is still a promise when an exported signature uses it.
         includeForgottenExports: true,
       },
@@ -47,10 +58,10 @@ function writeReport({ name, types }) {
   if (!succeeded) throw new Error(`The types of ${name} have errors.`);
 }
 
-entryPoints().forEach(writeReport);
+entries.forEach(writeReport);
 
 if (process.argv.includes('--update')) {
-  mkdirSync(reports, { recursive: true });
+  rmSync(reports, { recursive: true, force: true });
   cpSync(fresh, reports, { recursive: true });
   console.log('Updated api/.');
 } else if (

@@ -5,6 +5,9 @@ import { stripVTControlCharacters } from 'node:util';
 import { readJson } from '../published.mjs';
 import { scratchFolder } from '../scratch-folder.mjs';
 
+/** Pinned, because the newest CLI can be out before the builder that its `ng new` asks for. */
+const CLI_FOR = { 20: '20.3.43', 21: '21.2.32', 22: '22.3.1' };
+
 /** The CLI of Angular 22 needs a newer Node than this project does. */
 const NODE_FOR = { 22: '24.15.0' };
 
@@ -34,7 +37,7 @@ export class Workspace {
     if (NODE_FOR[major]) await workspace.#useNode(NODE_FOR[major]);
 
     workspace.write('package.json', '{}');
-    await workspace.run('npm', 'install', '--no-package-lock', `@angular/cli@${major}`);
+    await workspace.run('npm', 'install', '--no-package-lock', `@angular/cli@${CLI_FOR[major]}`);
     rmSync(join(workspace.folder, 'package.json'));
     const inPlace = ['--directory=.', '--skip-git', '--skip-install', '--defaults'];
     await workspace.ng('new', 'app', ...inPlace, ...flags);
