@@ -79,12 +79,14 @@ for (const ending of ['closed', 'crashed']) {
   });
 }
 
-test('an edit made as the page is left is saved', async ({ blankTab }) => {
+test('an edit made as the page is left is saved, and reaches another tab', async ({ blankTab }) => {
+  const other = await started(await blankTab());
   const page = await blankTab();
   await page.evaluate(() => addEventListener('pagehide', () => harness.run('Add', { id: 'last' })));
   await started(page);
   await page.reload();
   expect(await rowsOf(await started(page))).toEqual([{ id: 'last' }]);
+  await expect.poll(() => rowsOf(other)).toEqual([{ id: 'last' }]);
 });
 
 test('version 1 migrates to 3, once, while a tab of version 1 is open', async ({ blankTab }) => {

@@ -58,3 +58,20 @@ test('a wipe empties every tab and the database', async ({ blankTab }) => {
   await expect.poll(() => rowsOf(two)).toEqual([{ id: 'next' }]);
   expect(await rowsOf(await started(await blankTab()))).toEqual([{ id: 'next' }]);
 });
+
+test('clearing the site data resets an open tab, which goes on saving', async ({
+  blankTab,
+  context,
+  origin,
+}) => {
+  const page = await started(await blankTab());
+  await page.evaluate(() => harness.run('Add', { id: 'old' }));
+  await until(page, 'saved');
+
+  const devTools = await context.newCDPSession(page);
+  await devTools.send('Storage.clearDataForOrigin', { origin, storageTypes: 'indexeddb' });
+  await expect.poll(() => rowsOf(page)).toEqual([]);
+  await page.evaluate(() => harness.run('Add', { id: 'new' }));
+  await until(page, 'saved');
+  expect(await rowsOf(await started(await blankTab()))).toEqual([{ id: 'new' }]);
+});

@@ -9,7 +9,16 @@ import {
   ɵEntityLink,
   ɵModel,
 } from 'ngxs-entities';
-import { catchError, from, fromEvent, Observable, Subscription, throwError } from 'rxjs';
+import {
+  catchError,
+  EMPTY,
+  from,
+  fromEvent,
+  Observable,
+  Subscription,
+  throwError,
+  timer,
+} from 'rxjs';
 import { EntityPersistenceOptions } from './options';
 import { Host, Replica } from './replica';
 import { status } from './selectors';
@@ -18,6 +27,10 @@ import { asStorageFailure } from './storage/failures';
 import { databaseName } from './storage/format';
 import { hasIndexedDb } from './storage/open';
 import { resetForWipe } from './wipe-storage';
+
+/** Sent by a page that will not live to tell of its last write. Any other message means "read now". */
+const LEAVING = 'leaving';
+const LAST_WRITE_TIME = 500;
 
 /** By state instance. A state outlives a route's injector, and may be edited until the next one. */
 const lastSaved = new WeakMap<object, ɵModel<unknown>>();
@@ -126,15 +139,20 @@ export class Persistence<T> {
     });
     on(fromEvent(document, 'visibilitychange'), () => {
       if (document.visibilityState === 'hidden') this.replica.flushNow();
-      // A tab that closed may have committed without living to say so.
+      // A tab that crashed may have committed without living to say so.
       else this.replica.catchUp();
     });
-    if (document.defaultView)
-      on(fromEvent(document.defaultView, 'pagehide'), () => this.replica.flushNow());
+    on(document.defaultView ? fromEvent(document.defaultView, 'pagehide') : EMPTY, () => {
+      this.replica.flushNow();
+      if (this.replica.ledger?.isSaved === false) this.channel?.postMessage(LEAVING);
+    });
 
     if (typeof BroadcastChannel === 'undefined') return;
     this.channel = new BroadcastChannel(this.host.name);
-    this.channel.onmessage = () => this.replica.catchUp();
+    this.channel.onmessage = ({ data }) => {
+      if (data === LEAVING) on(timer(LAST_WRITE_TIME), () => this.replica.catchUp());
+      else this.replica.catchUp();
+    };
   }
 
   private end(): void {

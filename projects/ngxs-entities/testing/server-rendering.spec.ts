@@ -43,7 +43,7 @@ jest.mock(
 );
 
 // Only timers and promises: Node's own modules and classes are shared with the other test files.
-for (const patch of ['EventTarget', 'on_property', 'XHR', 'util', 'legacy', 'toString'])
+for (const patch of ['EventTarget', 'on_property', 'XHR'])
   Object.assign(globalThis, { [`__Zone_disable_${patch}`]: true });
 jest.requireActual('zone.js');
 
