@@ -45,7 +45,11 @@ jest.mock(
 // Only timers and promises: Node's own modules and classes are shared with the other test files.
 for (const patch of ['EventTarget', 'on_property', 'XHR'])
   Object.assign(globalThis, { [`__Zone_disable_${patch}`]: true });
+// Through `fetch` it would reach Node's own Promise, too.
+const nativeFetch = fetch;
+Object.assign(globalThis, { fetch: undefined });
 jest.requireActual('zone.js');
+Object.assign(globalThis, { fetch: nativeFetch });
 
 // As in an app, the state, its view and its providers are made once, for all requests.
 const S = defineState();
