@@ -138,8 +138,9 @@ export class Replica<T> {
   }
 
   private async push(db: IDBPDatabase, ledger: Ledger<T>): Promise<void> {
+    const flush = ledger.flush();
     const clock = (this.sent = ledger.clock);
-    const { revision, refused } = await write(db, ledger.flush(), this.revision);
+    const { revision, refused } = await write(db, flush, this.revision);
     ledger.settle(clock, refused);
     if (revision) {
       if (revision === this.revision + 1) this.revision = revision;

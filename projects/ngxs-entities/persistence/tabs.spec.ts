@@ -44,6 +44,27 @@ describe('tabs', () => {
     await eventually(() => expect([one.rows(), two.rows()]).toEqual([expected, expected]));
   });
 
+  it('agree with the database on a row that two overlapping writes carry, with a read between them', async () => {
+    const [one, two] = [await loadedTab(), await loadedTab()];
+    // Both finish the read that follows a load.
+    await dump();
+    // A later message would cause another read, and hide a disagreement.
+    jest.spyOn(BroadcastChannel.prototype, 'postMessage').mockImplementation();
+    const started = jest.spyOn(IDBDatabase.prototype, 'transaction');
+    run(one.store, new Add(one.S, { id: 'a', n: 1 }));
+    run(two.store, new Add(two.S, { id: 'a', n: 2 }));
+    window.dispatchEvent(new Event('pagehide'));
+    document.dispatchEvent(new Event('visibilitychange'));
+    await Promise.resolve();
+    run(one.store, new Add(one.S, items('b')));
+    window.dispatchEvent(new Event('pagehide'));
+    const modes = started.mock.calls.map(([, mode = 'readonly']) => mode.slice(4));
+    expect(modes).toEqual(['write', 'write', 'only', 'only', 'write']);
+    await one.until('saved');
+    const stored = (await loadedTab()).rows();
+    expect(one.rows()).toEqual(stored);
+  });
+
   it('catch up on a write that is too large to list', async () => {
     const one = await loadedTab();
     await one.save(new Add(one.S, items('old')));
@@ -103,7 +124,7 @@ describe('tabs', () => {
         for (const tab of tabs) await eventually(() => expect(tab.rows()).toEqual(stored));
         expect(tabs.flatMap((tab) => tab.errors)).toEqual([]);
       }),
-      { seed: 6, numRuns: 40, endOnFailure: true },
+      { seed: 6, numRuns: 100, endOnFailure: true },
     );
   });
 });

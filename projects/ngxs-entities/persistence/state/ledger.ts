@@ -6,9 +6,9 @@ import { StoredFields } from './stored-fields';
 
 /** Knows which rows and fields this tab has changed and IndexedDB has not yet committed. */
 export class Ledger<T> {
-  /** Rises with each change that needs a write. */
+  /** Rises with each change that needs a write, and with each flush. */
   clock = 0;
-  /** Each unsaved key, with the clock at its last change. */
+  /** Each unsaved key, with the clock at its last change or flush. */
   private readonly unsaved = {
     [ROWS]: new Map<string, number>(),
     [FIELDS]: new Map<string, number>(),
@@ -52,7 +52,14 @@ export class Ledger<T> {
     for (const name of names) this.unsaved[FIELDS].set(name, ++this.clock);
   }
 
+  /**
+   * All that is unsaved, which stays so until this very flush commits. Were an earlier flush to
+   * settle a row, another tab's value could be read in, and this one would then overwrite it unseen.
+   */
   flush(): Flush {
+    this.clock++;
+    for (const keys of Object.values(this.unsaved))
+      for (const key of keys.keys()) keys.set(key, this.clock);
     const names = [...this.unsaved[FIELDS].keys()];
     return {
       rows: Array.from(this.unsaved[ROWS].keys(), (key) => {
