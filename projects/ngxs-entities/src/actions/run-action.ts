@@ -16,6 +16,9 @@ export interface SelfHandled {
   ɵhandle(context: Context, instance: object): unknown;
 }
 
+/** The contexts that we made, as opposed to those of NGXS. */
+export const redirected = new WeakSet<Context>();
+
 /** A context like `base` whose writes, patches too, all go through `write`. */
 export function redirect(
   base: Partial<Context>,
@@ -23,13 +26,15 @@ export function redirect(
   write: (change: (model: Model<unknown>) => Model<unknown>) => void,
   dispatch: Context['dispatch'],
 ): Context {
-  return {
+  const context = {
     ...base,
     getState,
     setState: (value) => write(typeof value === 'function' ? value : () => value),
     patchState: (fields) => write(patchEntityState(fields)),
     dispatch,
   } as Context;
+  redirected.add(context);
+  return context;
 }
 
 /** Calls the handler that a state has for one of its own actions, and returns what it returns. */

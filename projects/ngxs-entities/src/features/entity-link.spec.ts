@@ -8,11 +8,13 @@ import {
   defaultEntityState,
   EntityAction,
   entityChanges,
+  entityOperator,
   EntityState,
   EntityStateClass,
   IdStrategy,
   patchEntityState,
   Remove,
+  Reset,
   Update,
   ɵEntityLink,
   ɵFeatureStatus,
@@ -132,6 +134,22 @@ describe('a feature of an entity state', () => {
     enter();
     run(store, new Add(S, { id: 'seen' }));
     expect(added()).toEqual(['seen']);
+  });
+
+  it("keeps the steps of an operator from the pending layer, which sees only the handler's write", async () => {
+    const S = defineState();
+    S.prototype.reset = async function (ctx) {
+      await Promise.resolve();
+      ctx.setState(entityOperator(this, new Add(S, items('a')), new Add(S, items('b'))));
+    };
+    const { feature, links } = watch(S);
+    const store = createStore([S], {}, feature);
+    const local = jest.fn((model, change) => change(model));
+    const beneath = jest.fn((model, change) => change(model));
+    links[0].setPendingLayer({ confirmed: (model) => model, beneath, local });
+    await lastValueFrom(store.dispatch(ɵwithOrigin(new Reset(S), { kind: 'topic' })));
+    expect(modelOf(store).ids).toEqual(['a', 'b']);
+    expect([beneath.mock.calls.length, local.mock.calls.length]).toEqual([1, 0]);
   });
 
   it('writes with an origin', () => {

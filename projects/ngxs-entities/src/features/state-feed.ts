@@ -4,7 +4,7 @@ import { Model } from '../model/entity-state-model';
 import { asArray } from '../model/plain-object';
 import { handlerNames } from '../ngxs-internals';
 import { modelSelector, StateSelector } from '../selectors/model-selector';
-import { Context, Handler, redirect } from '../actions/run-action';
+import { Context, Handler, redirect, redirected } from '../actions/run-action';
 import { setupOf } from '../model/state-setup';
 import { Origin, originOf, withOrigin } from './origin';
 
@@ -87,16 +87,14 @@ export class StateFeed<T> {
     instance: Record<string | symbol, Handler>,
     names: Set<string | symbol>,
   ): void {
-    const watched = new WeakSet<Context>();
     let running = false;
     for (const name of names) {
       const handler = instance[name];
       instance[name] = (context, action, ...rest) => {
-        // One handler is calling another.
-        if (running || watched.has(context))
+        // One handler is calling another, or a batch or an operator is.
+        if (running || redirected.has(context))
           return handler.call(instance, context, action, ...rest);
         const traced = this.trace(context as Context<T>, action);
-        watched.add(traced);
         running = true;
         try {
           return handler.call(instance, traced, action, ...rest);
