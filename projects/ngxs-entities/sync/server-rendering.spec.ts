@@ -8,15 +8,6 @@ import { Create, FetchAll, FetchOne, withEntitySync } from '.';
 import { defineState, items } from '../testing/store';
 import { heldServer } from './testing/servers';
 
-// Jest's CommonJS transform wraps the default export of Angular's DOM once too often.
-jest.mock(
-  '../../../node_modules/@angular/platform-server/third_party/domino/bundled-domino.mjs',
-  () =>
-    jest.requireActual(
-      '../../../node_modules/@angular/platform-server/third_party/domino/bundled-domino.mjs',
-    ).default,
-);
-
 const S = defineState();
 
 function render(options: any, load: (store: Store) => unknown) {

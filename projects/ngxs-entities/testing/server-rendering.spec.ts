@@ -33,15 +33,6 @@ import {
 import { heldServer } from '../sync/testing/servers';
 import { defineState, Item, items } from './store';
 
-// Under CommonJS, Angular would find its DOM one `default` too deep.
-jest.mock(
-  '../../../node_modules/@angular/platform-server/third_party/domino/bundled-domino.mjs',
-  () =>
-    jest.requireActual(
-      '../../../node_modules/@angular/platform-server/third_party/domino/bundled-domino.mjs',
-    ).default,
-);
-
 // Only timers and promises: Node's own modules and classes are shared with the other test files.
 for (const patch of ['EventTarget', 'on_property', 'XHR'])
   Object.assign(globalThis, { [`__Zone_disable_${patch}`]: true });

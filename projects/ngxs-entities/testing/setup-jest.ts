@@ -5,3 +5,8 @@ import { setupZonelessTestEnv } from 'jest-preset-angular/setup-env/zoneless';
 if (typeof document !== 'undefined') {
   setupZonelessTestEnv();
 }
+
+// The CommonJS transform wraps the default export of Angular's server DOM once too often.
+const domino =
+  '../../../node_modules/@angular/platform-server/third_party/domino/bundled-domino.mjs';
+jest.doMock(domino, () => jest.requireActual(domino).default);
