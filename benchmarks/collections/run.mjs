@@ -3,7 +3,7 @@
 import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 const SINGLE = ['update', 'add', 'remove', 'updateList', 'updateDictionary', 'updateView'];
@@ -98,8 +98,9 @@ for (const { scenarios: all, ...job } of jobs) {
   }
 }
 if (!onlyContender) {
+  const machine = { cpu: cpus()[0].model, cores: cpus().length, node: process.version };
   writeFileSync(
     new URL('../results/collections.json', import.meta.url),
-    JSON.stringify(results, null, 2) + '\n',
+    JSON.stringify({ machine, results }) + '\n',
   );
 }

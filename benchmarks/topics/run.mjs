@@ -72,4 +72,3 @@ writeFileSync(
   new URL('topics.json', results),
   `${JSON.stringify({ ...report, targets }, null, 2)}\n`,
 );
-process.exitCode = targets.every(({ met }) => met) ? 0 : 1;

@@ -1,0 +1,58 @@
+import { count, duration, figure, table, targetTable } from './format.mjs';
+
+const micro = (value) => duration(value / 1000);
+
+/** A table of `{ row: { column: value } }`. */
+function grid(corner, rows, show, label = (column) => column) {
+  const columns = Object.keys(Object.values(rows)[0]);
+  return table(
+    [corner, ...columns.map(label)],
+    Object.entries(rows).map(([name, cells]) => [
+      name,
+      ...columns.map((column) => show(cells[column])),
+    ]),
+  );
+}
+
+export function featureSections({ topics, sync, persistence, frames }) {
+  const sections = {
+    topics: [
+      grid(
+        'One event',
+        topics.nanoseconds,
+        (value) => micro(value / 1000),
+        (column) => `${column} topics`,
+      ),
+      targetTable(topics.targets),
+    ],
+    sync: [
+      grid('Write and settlement', sync.microseconds, micro, (size) => `${count(+size)} rows`),
+      targetTable(sync.targets),
+    ],
+    persistence: [
+      grid(`One edit at ${count(persistence.editRows)} rows`, persistence.editMicroseconds, micro),
+      grid(`${count(persistence.bulkRows)} rows`, persistence.bulk, duration, (column) =>
+        column === 'ms' ? 'elapsed' : 'main thread',
+      ),
+      targetTable(persistence.targets),
+    ],
+    frames: [
+      table(
+        ['Phase', 'Median', 'p95', 'p99', 'Worst', 'Events a second'],
+        Object.entries(frames.phases).map(([name, phase]) => [
+          name,
+          ...[phase.medianMs, phase.p95Ms, phase.p99Ms, phase.worstMs].map(duration),
+          figure(phase.eventsPerSecond),
+        ]),
+      ),
+      table(
+        ['A new view of 100,000 rows', 'Click to frame'],
+        Object.entries(frames.clickToFrameMs).map(([name, ms]) => [name, duration(ms)]),
+      ),
+      `Chromium ${frames.machine.chromium}, headless.`,
+    ],
+  };
+  return Object.fromEntries(
+    Object.entries(sections).map(([name, parts]) => [name, parts.join('\n\n')]),
+  );
+}
