@@ -234,6 +234,33 @@ describe('writes', () => {
     expect(model().ids).toEqual([2, 3, 4]);
   });
 
+  it('trims to maxSize only when rows are added', () => {
+    const { S, store, model } = storeWith(items('a', 'b', 'c'), { maxSize: 2 });
+    run(store, new Upsert(S, { id: 'c', n: 1 }));
+    expect(model().ids).toEqual(['a', 'b', 'c']);
+  });
+
+  it('takes the one changed entity of a SetAll that is otherwise the same', () => {
+    const { S, store } = storeWith(items('a', 'b'));
+    run(store, new SetAll(S, [{ id: 'a' }, { id: 'b', n: 1 }]));
+    expect(store.selectSnapshot(S.latest)).toEqual({ id: 'b', n: 1 });
+  });
+
+  it('toggles a selected row off, by either type of id', () => {
+    const { S, store, model } = storeWith(items(1, 2));
+    run(store, new SetSelected(S, [1, 2]), new ToggleSelected(S, '1'));
+    expect(model().entitySelection).toEqual([2]);
+  });
+
+  it('follows a selected row that changes twice in one write, and leaves an untouched selection as it is', () => {
+    const { S, store, model } = storeWith(items(1, 'b', 'c'), { maxSize: 3 });
+    run(store, new SetSelected(S, [1, 'b']), new CreateOrReplace(S, items('1', 'd')));
+    const selection = model().entitySelection;
+    expect(selection).toEqual(['b']);
+    run(store, new Remove(S, 'c'), new Update(S, 'b', { n: 1 }));
+    expect(model().entitySelection).toBe(selection);
+  });
+
   it('emits once for a Batch', () => {
     const { S, store } = storeWith();
     const sizes = record(store, S.size);

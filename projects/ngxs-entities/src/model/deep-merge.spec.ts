@@ -11,6 +11,13 @@ describe('deepMerge', () => {
     expect(current.a.b).toBe(1);
   });
 
+  it('replaces an object with null, and a list with an object', () => {
+    expect(deepMerge<any>({ a: { b: 1 }, c: [1] }, { a: null, c: { d: 1 } })).toEqual({
+      a: null,
+      c: { d: 1 },
+    });
+  });
+
   it('treats __proto__ as a field', () => {
     const merged = deepMerge<any>({}, JSON.parse('{"__proto__":{"admin":true}}'));
     expect([merged.admin, ({} as any).admin, Object.keys(merged)]).toEqual([

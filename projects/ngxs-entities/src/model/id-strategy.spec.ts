@@ -27,6 +27,12 @@ describe('IncrementingIdGenerator', () => {
     expect(model().ids.at(-1)).toBe('13');
   });
 
+  it("starts from '0' beside ids that are no numbers", () => {
+    const { S, store, model } = storeWith(items('abc', Number.MAX_SAFE_INTEGER), { strategy });
+    run(store, new Add(S, {}));
+    expect(model().ids.at(-1)).toBe('0');
+  });
+
   it('generates for CreateOrReplace and Upsert only where the id is missing', () => {
     const { S, store, model } = storeWith([], { strategy });
     run(store, new CreateOrReplace(S, [{ id: '5' }, {}]), new Upsert(S, [{ id: '5' }, {}]));
@@ -65,6 +71,15 @@ describe('id keys', () => {
       ]);
     },
   );
+
+  it('reads a nested id, and stores the very object that it was given', () => {
+    const S = defineState<any>({ idKey: 'profile.email' });
+    const store = createStore([S]);
+    const user = { profile: { email: 'a@example.com' } };
+    run(store, new Add(S, user));
+    expect(modelOf(store).entities['a@example.com']).toBe(user);
+    expect(errorOf(store, new Add(S, {})).code).toBe('MISSING_ID');
+  });
 
   it('reads a field whose own name has a dot', () => {
     const S = defineState<any>({ idKey: 'odata.id' });

@@ -145,6 +145,22 @@ describe('Table', () => {
     expect(draft.seal()).toBe(table);
   });
 
+  it('finds no difference between equal tables that share no node, but for the type of an id', () => {
+    const draft = new TableDraft(tableOfSize(100));
+    draft.set('7', 7);
+    expect(diffRows(tableOfSize(100), draft.seal()).came.map((row) => row.id)).toEqual(['7']);
+  });
+
+  it('shrinks from three levels to one, and diffs across that', () => {
+    const tall = tableOfSize(1200);
+    const draft = new TableDraft(tall);
+    for (let id = 3; id < 1200; id++) draft.remove(id);
+    const { gone, came } = diffRows(tall, draft.seal());
+    expect([tall.tree.height, draft.tree.height, gone.length, came.length]).toEqual([
+      2, 0, 1197, 0,
+    ]);
+  });
+
   it('has no row at a position that is out of range or no integer', () => {
     expect([-1, 3, 0.5, NaN].map((at) => tableOfSize(3).at(at))).toEqual(Array(4).fill(undefined));
     expect(tableOfSize(3).indexOf('unknown')).toBe(-1);
