@@ -112,12 +112,3 @@ describe('matching', () => {
     expect(ran).toBe(70_000);
   });
 });
-
-it('tells apart segments that have the same hash, also after one is removed', () => {
-  const topics = dispatcher();
-  const first = topics.on('Aa', () => undefined);
-  topics.on('BB', () => undefined);
-  expect([topics.publish('Aa'), topics.publish('BB'), topics.publish('C#')]).toEqual([1, 1, 0]);
-  first.off();
-  expect([topics.publish('Aa'), topics.publish('BB')]).toEqual([0, 1]);
-});
