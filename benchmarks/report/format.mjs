@@ -19,7 +19,7 @@ export function targetTable(targets) {
     targets.map(({ name, value, limit }) => [
       name,
       figure(value),
-      figure(limit),
+      limit < 1 ? figure(limit) : count(limit),
       value <= limit ? 'yes' : '**no**',
     ]),
   );
