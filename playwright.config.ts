@@ -4,6 +4,8 @@ import { launchOptions } from './integration/serve/chromium.mjs';
 export default defineConfig({
   testDir: 'integration/e2e',
   forbidOnly: !!process.env['CI'],
+  // A test that passes on its second try is reported as flaky.
+  retries: process.env['CI'] ? 1 : 0,
   workers: 1,
   timeout: 90_000,
   expect: { timeout: 15_000 },

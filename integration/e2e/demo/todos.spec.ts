@@ -170,6 +170,18 @@ test('a title stays text, and a blank one is not taken', async ({ page }) => {
   await expect(details(page).getByLabel('Title')).toHaveValue(markup);
 });
 
+test('a blank title is put back even if it comes and goes within one frame', async ({ page }) => {
+  await add(page, 'Milk');
+  await titles(page).click();
+  const title = details(page).getByLabel('Title');
+  await expect(title).toHaveValue('Milk');
+  await title.evaluate((field: HTMLInputElement) => {
+    field.value = ' ';
+    for (const type of ['input', 'change']) field.dispatchEvent(new Event(type));
+  });
+  await expect(title).toHaveValue('Milk');
+});
+
 test('Escape keeps what was typed', async ({ page }) => {
   await add(page, 'Milk');
   await titles(page).click();

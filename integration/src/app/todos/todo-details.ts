@@ -55,8 +55,10 @@ export class TodoDetails {
     afterRenderEffect(() => this.todoId() && nativeElement.focus());
   }
 
-  protected rename(todo: Todo): void {
+  protected rename(todo: Todo, field: HTMLInputElement): void {
     this.title.update((title) => title.trim() || todo.title);
+    // The binding misses a title that was typed and put back within one frame.
+    field.value = this.title();
     this.store.dispatch(new UpdateActive(TodoState, { title: this.title() }));
   }
 
