@@ -1,4 +1,4 @@
-import { EntityId, ɵdiffRows, ɵRow, ɵTable } from 'ngxs-entities';
+import { EntityId, ɵdiffRows, ɵRow, ɵTable, ɵindexOfRow } from 'ngxs-entities';
 
 /** Where a row stood. The neighbours find the place again after other rows have come and gone. */
 export interface Place {
@@ -61,7 +61,7 @@ export function patchBetween<T>(
 }
 
 function placeOf<T>(table: ɵTable<T>, { id }: ɵRow<T>): Place {
-  const index = table.indexOf(id);
+  const index = ɵindexOfRow(table, id);
   return { id, index, previous: table.at(index - 1)?.id, next: table.at(index + 1)?.id };
 }
 
@@ -93,7 +93,8 @@ function rowsInPlace<T>(
   const rising: number[] = [];
   successors.forEach((to, at) => {
     if (to < 0) return;
-    const passedSharedRow = before.indexOf(gone[at].id) - at !== after.indexOf(came[to].id) - to;
+    const passedSharedRow =
+      ɵindexOfRow(before, gone[at].id) - at !== ɵindexOfRow(after, came[to].id) - to;
     if (passedSharedRow) return;
     // Of two rows that swapped, one must have moved. Counting both at most doubles the patch.
     if (rising.length && successors[rising[rising.length - 1]] > to) rising.pop();

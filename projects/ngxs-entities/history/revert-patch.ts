@@ -5,6 +5,7 @@ import {
   ɵparseEntity,
   ɵTable,
   ɵmoveInDraft,
+  ɵindexOfRow,
 } from 'ngxs-entities';
 import { Patch, Place, Update } from './patch';
 import { revertEntity } from './revert-value';
@@ -53,7 +54,7 @@ function revertUpdate<T>(edit: ɵModelEdit<T>, { before, after }: Update<T>, set
 }
 
 function indexOf(table: ɵTable<unknown>, id: EntityId | undefined): number {
-  return id === undefined ? -1 : table.indexOf(id);
+  return id === undefined ? -1 : ɵindexOfRow(table, id);
 }
 
 function indexFor(table: ɵTable<unknown>, { index, previous, next }: Place): number {
@@ -64,7 +65,7 @@ function indexFor(table: ɵTable<unknown>, { index, previous, next }: Place): nu
 
 /** Whether the row has passed a neighbour, and touches neither. If it touches one, the other moved. */
 function hasLeft(table: ɵTable<unknown>, { id, previous, next }: Place): boolean {
-  const index = table.indexOf(id);
+  const index = ɵindexOfRow(table, id);
   const [low, high] = [indexOf(table, previous), indexOf(table, next)];
   const touches = (low >= 0 && low === index - 1) || high === index + 1;
   return !touches && (low > index || (high >= 0 && high < index));

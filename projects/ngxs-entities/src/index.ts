@@ -109,9 +109,11 @@ export { declaredDefaults as ɵdeclaredDefaults } from './state/declared-default
 export type { Cause as ɵCause } from './features/state-feed';
 export type { StateSetup as ɵStateSetup } from './model/state-setup';
 export { withTable as ɵwithTable } from './model/model-table';
-export { TableDraft as ɵTableDraft } from './table/table-draft';
+export { indexOfRow as ɵindexOfRow } from './table/table';
+export { setRow as ɵsetRow, TableDraft as ɵTableDraft } from './table/table-draft';
 export { sameItems as ɵsameItems } from './model/plain-object';
 export { isId as ɵisId } from './model/id-key';
 export { checkObject as ɵcheckObject } from './model/write-rules';
 export { asEntityError as ɵasEntityError } from './model/errors';
 export { describe as ɵdescribe } from './model/errors';
+export { commitReplacement as ɵcommitReplacement } from './model/replace-rows';

@@ -7,17 +7,18 @@ import {
   ɵNgxsActionRegistry,
 } from '@ngxs/store/internals';
 import { Observable, of } from 'rxjs';
+import { cached, oneFor } from './model/cache';
 import { failure } from './model/errors';
 
 type StateClass = Type<unknown>;
 type HandlerName = string | symbol;
 
-/** The handler entries that we added, as opposed to those of `@Action`. */
-const ourEntries = new WeakSet<object>();
+/** The options of the handlers that we declare, by which they differ from those of `@Action`. */
+const OUR_OPTIONS = {};
 /** How many stores hold each state. */
 const storeCounts = new WeakMap<StateClass, number>();
 /** The state instances of each store, which its action registry stands for. */
-const instances = new WeakMap<object, Map<StateClass, object>>();
+const instancesIn = /* @__PURE__ */ oneFor(() => new WeakMap<StateClass, object>());
 
 function metaOf(state: StateClass): ɵMetaDataModel | undefined {
   return ɵgetStoreMetadata(state);
@@ -61,11 +62,10 @@ export function declareHandlers(
     const { actions } = meta;
     // `@State` copies a parent's entries, with which this state would handle the parent's actions.
     for (const type in actions)
-      actions[type] = actions[type].filter((entry) => !ourEntries.has(entry));
+      actions[type] = actions[type].filter(({ options }) => options !== OUR_OPTIONS);
     for (const [verb, fn] of handlers) {
       const type = actionType(state, verb);
-      const entry = { fn, type, options: {} };
-      ourEntries.add(entry);
+      const entry = { fn, type, options: OUR_OPTIONS };
       actions[type] = [entry, ...(actions[type] ?? []).filter((other) => other.fn !== fn)];
     }
   };
@@ -102,9 +102,8 @@ function currentRegistry(): ɵNgxsActionRegistry | undefined {
 export function trackInstance(state: StateClass, instance: object): void {
   const registry = currentRegistry();
   if (!registry) return;
-  const known = instances.get(registry) ?? new Map<StateClass, object>();
   // NGXS keeps to the first instance, even when a route's injector is made anew.
-  if (!known.has(state)) instances.set(registry, known.set(state, instance));
+  cached(instancesIn(registry), state, () => instance);
 
   const count = (step: number): unknown =>
     storeCounts.set(state, (storeCounts.get(state) ?? 0) + step);
@@ -118,7 +117,7 @@ export function isInSomeStore(state: StateClass): boolean {
 
 /** The instance that handles a state's actions in the store of this injection context. */
 export function injectInstance(state: StateClass): object | undefined {
-  return instances.get(inject(ɵNgxsActionRegistry))?.get(state);
+  return instancesIn(inject(ɵNgxsActionRegistry)).get(state);
 }
 
 /** Adds a handler to the store of this injection context. Returns the function that removes it. */

@@ -7,6 +7,8 @@ import {
   ɵModelEdit,
   ɵtableOf,
   ɵwithTable,
+  ɵsetRow,
+  ɵcommitReplacement,
 } from 'ngxs-entities';
 import { map, Observable, Subscription } from 'rxjs';
 import { Addressed, Paged, Queried } from './actions';
@@ -133,7 +135,7 @@ export class Reads<T> {
     for (const { id, entity: sent } of fetched) {
       const entity = journal.update(id, sent);
       if (!entity) continue;
-      table.set(id, keepIfSame(held.row(id)?.entity, entity));
+      ɵsetRow(table, id, keepIfSame(held.row(id)?.entity, entity));
       journals.note(id, { kind: 'added', fields: entity as Fields }, journal);
     }
     if (replaces) {
@@ -152,14 +154,7 @@ export class Reads<T> {
       oldest.sort((a, b) => +fresh.has(`${a}`) - +fresh.has(`${b}`));
       for (const id of oldest.slice(0, excess)) edit.remove(id);
     }
-    if (!replaces) return edit.commit();
-
-    edit.dropDanglingIds();
-    const rows = table.rows();
-    const unchanged =
-      rows.length === held.size &&
-      held.rows().every((row, at) => row.entity === rows[at].entity && row.id === rows[at].id);
-    return edit.commit(unchanged ? held : undefined);
+    return replaces ? ɵcommitReplacement(edit) : edit.commit();
   }
 
   private end(read: Read): void {

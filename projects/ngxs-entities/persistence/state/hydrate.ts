@@ -6,6 +6,7 @@ import {
   ɵTable,
   ɵtableOf,
   ɵupdateRows,
+  ɵsetRow,
 } from 'ngxs-entities';
 import { Snapshot } from '../storage/read';
 import { EarlyEdits } from './early-edits';
@@ -29,7 +30,7 @@ function overlay<T>({ table, model }: ɵModelEdit<T>, early: EarlyEdits<T>): voi
   for (const { id, entity } of held.rows()) {
     if (!early.keys.has(`${id}`)) continue;
     const isNew = !table.has(id);
-    table.set(id, entity);
+    ɵsetRow(table, id, entity);
     if (isNew && early.prepended) ɵmoveInDraft(table, id, added++);
   }
 }

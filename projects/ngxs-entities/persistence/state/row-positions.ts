@@ -1,4 +1,4 @@
-import { ɵRow, ɵTable } from 'ngxs-entities';
+import { ɵRow, ɵTable, ɵindexOfRow } from 'ngxs-entities';
 import { Position } from '../storage/format';
 import { comparePositions, positionsBetween } from './position';
 
@@ -56,10 +56,10 @@ export class RowPositions extends Map<string, Position> {
       return row && this.get(`${row.id}`);
     };
     for (let first = 0; first < suspects.length;) {
-      const start = table.indexOf(suspects[first].id);
+      const start = ɵindexOfRow(table, suspects[first].id);
       const length = firstWhere(
         suspects.length - first,
-        (at) => table.indexOf(suspects[first + at].id) !== start + at,
+        (at) => ɵindexOfRow(table, suspects[first + at].id) !== start + at,
       );
       const run = suspects.slice(first, (first += length)).map((row) => `${row.id}`);
       this.arrangeRun(run, positionAt(start - 1), positionAt(start + length), changed);

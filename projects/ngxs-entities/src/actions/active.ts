@@ -2,7 +2,6 @@ import { Updater } from '../model/update-rows';
 import { EntityStateClass } from '../model/entity-state-class';
 import { EntityId } from '../table/table';
 import { EntityAction, Payload } from './entity-action';
-import { EntityActionType } from './entity-action-type';
 
 /** What the `setActive` handler receives. */
 export type EntitySetActiveAction<Id extends EntityId = string> = Payload<Id>;
@@ -13,27 +12,27 @@ export type EntityUpdateActiveAction<T> = Payload<Updater<T>>;
 /** Sets the active id. Its entity need not have loaded yet. */
 export class SetActive<Id extends EntityId = string> extends EntityAction<Id> {
   constructor(target: EntityStateClass<unknown, Id>, id: NoInfer<Id>) {
-    super(target, EntityActionType.SetActive, id);
+    super(target, 'setActive', id);
   }
 }
 
 /** Clears the active id, and leaves its entity in the state. */
 export class ClearActive extends EntityAction<undefined> {
   constructor(target: EntityStateClass) {
-    super(target, EntityActionType.ClearActive, undefined);
+    super(target, 'clearActive', undefined);
   }
 }
 
 /** Updates the active entity. Fails with a `NoActiveEntityError` if there is none. */
 export class UpdateActive<T> extends EntityAction<Updater<T>> {
   constructor(target: EntityStateClass<T>, data: NoInfer<Updater<T>>) {
-    super(target, EntityActionType.UpdateActive, data);
+    super(target, 'updateActive', data);
   }
 }
 
 /** Removes the active entity, if there is one. */
 export class RemoveActive extends EntityAction<undefined> {
   constructor(target: EntityStateClass) {
-    super(target, EntityActionType.RemoveActive, undefined);
+    super(target, 'removeActive', undefined);
   }
 }

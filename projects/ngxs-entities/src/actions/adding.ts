@@ -1,7 +1,6 @@
 import { EntityStateClass, NewEntity } from '../model/entity-state-class';
 import { EntityId } from '../table/table';
 import { EntityAction, Payload } from './entity-action';
-import { EntityActionType } from './entity-action-type';
 import { Context } from './run-action';
 import { setupOf } from '../model/state-setup';
 import { putRows, setAllRows } from '../model/put-rows';
@@ -30,7 +29,7 @@ export class Add<T, Generated extends PropertyKey = never> extends EntityAction<
     entities: NoInfer<OneOrMany<NewEntity<T, Generated>>>,
     options?: { prepend?: boolean },
   ) {
-    super(target, EntityActionType.Add, entities);
+    super(target, 'add', entities);
     if (options?.prepend) this.prepend = true;
   }
 }
@@ -43,14 +42,14 @@ export class CreateOrReplace<T, Generated extends PropertyKey = never> extends E
     target: EntityStateClass<T, EntityId, Generated>,
     entities: NoInfer<OneOrMany<NewEntity<T, Generated>>>,
   ) {
-    super(target, EntityActionType.CreateOrReplace, entities);
+    super(target, 'createOrReplace', entities);
   }
 }
 
 /** Merges each partial into the entity with its id, or adds it if there is none. */
 export class Upsert<T> extends EntityAction<OneOrMany<Partial<T>>> {
   constructor(target: EntityStateClass<T>, partials: NoInfer<OneOrMany<Partial<T>>>) {
-    super(target, EntityActionType.Upsert, partials);
+    super(target, 'upsert', partials);
   }
 
   /** @internal */
@@ -71,7 +70,7 @@ export class SetAll<T, Generated extends PropertyKey = never> extends EntityActi
     target: EntityStateClass<T, EntityId, Generated>,
     entities: NoInfer<readonly NewEntity<T, Generated>[]>,
   ) {
-    super(target, EntityActionType.SetAll, entities);
+    super(target, 'setAll', entities);
   }
 
   /** @internal */

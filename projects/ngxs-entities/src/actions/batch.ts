@@ -1,6 +1,5 @@
 import { EntityStateClass } from '../model/entity-state-class';
 import { EntityAction } from './entity-action';
-import { EntityActionType } from './entity-action-type';
 import { Context } from './run-action';
 import { runBatch } from './run-batch';
 
@@ -11,7 +10,7 @@ import { runBatch } from './run-batch';
  */
 export class Batch extends EntityAction<readonly EntityAction[]> {
   constructor(target: EntityStateClass, actions: readonly EntityAction[]) {
-    super(target, EntityActionType.Batch, actions);
+    super(target, 'batch', actions);
   }
 
   /** @internal */

@@ -1,3 +1,4 @@
+import { cached, oneFor } from '../model/cache';
 import { EntityStateClass } from '../model/entity-state-class';
 import { describe, failure } from '../model/errors';
 import { actionType, failIfUnhandled, isInSomeStore, pathOf } from '../ngxs-internals';
@@ -14,7 +15,7 @@ export interface Binding {
   readonly feature?: string;
 }
 
-const prototypes = new WeakMap<object, Map<object, object>>();
+const prototypesOf = /* @__PURE__ */ oneFor(() => new WeakMap<object, object>());
 const bindings = new WeakMap<object, Binding>();
 
 /** An action for one entity state. */
@@ -24,12 +25,9 @@ export abstract class EntityAction<P = unknown> implements Payload<P> {
   protected constructor(target: EntityStateClass, verb: string, payload: P, feature?: string) {
     if (typeof target !== 'function') target = standIn(target);
     // NGXS takes the type from `action.constructor`, so each state gets a subclass of each action.
-    let known = prototypes.get(target);
-    if (!known) prototypes.set(target, (known = new Map()));
-    let prototype = known.get(new.target);
-    if (!prototype)
-      known.set(new.target, (prototype = bind(new.target, { target, verb, feature })));
-
+    const prototype = cached(prototypesOf(target), new.target, (base) =>
+      bind(base, { target, verb, feature }),
+    );
     const action = Object.create(prototype);
     action.payload = payload;
     return action;

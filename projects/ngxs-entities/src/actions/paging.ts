@@ -1,7 +1,6 @@
 import { GoToPagePayload } from '../model/paging';
 import { EntityStateClass } from '../model/entity-state-class';
 import { EntityAction, Payload } from './entity-action';
-import { EntityActionType } from './entity-action-type';
 
 /** What the `goToPage` handler receives. */
 export type EntityGoToPageAction = Payload<GoToPagePayload & { wrap: boolean }>;
@@ -12,13 +11,13 @@ export type EntitySetPageSizeAction = Payload<number>;
 /** Changes the page on show. `{ page }` counts from 0, and may point ahead of the data. */
 export class GoToPage extends EntityAction<GoToPagePayload & { wrap: boolean }> {
   constructor(target: EntityStateClass, page: GoToPagePayload) {
-    super(target, EntityActionType.GoToPage, { wrap: false, ...page });
+    super(target, 'goToPage', { wrap: false, ...page });
   }
 }
 
 /** Sets how many entities a page holds. */
 export class SetPageSize extends EntityAction<number> {
   constructor(target: EntityStateClass, size: number) {
-    super(target, EntityActionType.SetPageSize, size);
+    super(target, 'setPageSize', size);
   }
 }

@@ -2,7 +2,6 @@ import { EntitySelector } from '../model/entity-selector';
 import { EntityStateClass } from '../model/entity-state-class';
 import { EntityId } from '../table/table';
 import { EntityAction, Payload } from './entity-action';
-import { EntityActionType } from './entity-action-type';
 
 /** What the `remove` handler receives. */
 export type EntityRemoveAction<T, Id extends EntityId = string> = Payload<EntitySelector<T, Id>>;
@@ -14,20 +13,20 @@ export type EntityRemoveAction<T, Id extends EntityId = string> = Payload<Entity
  */
 export class Remove<T, Id extends EntityId = string> extends EntityAction<EntitySelector<T, Id>> {
   constructor(target: EntityStateClass<T, Id>, selector: NoInfer<EntitySelector<T, Id>>) {
-    super(target, EntityActionType.Remove, selector);
+    super(target, 'remove', selector);
   }
 }
 
 /** Removes every entity, and clears the active id and the selection. */
 export class RemoveAll extends EntityAction<undefined> {
   constructor(target: EntityStateClass) {
-    super(target, EntityActionType.RemoveAll, undefined);
+    super(target, 'removeAll', undefined);
   }
 }
 
 /** Restores the `defaults` that the state declares. */
 export class Reset extends EntityAction<undefined> {
   constructor(target: EntityStateClass) {
-    super(target, EntityActionType.Reset, undefined);
+    super(target, 'reset', undefined);
   }
 }

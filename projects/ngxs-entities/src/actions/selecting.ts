@@ -2,7 +2,6 @@ import { AnySelector, EntitySelector } from '../model/entity-selector';
 import { EntityStateClass } from '../model/entity-state-class';
 import { EntityId } from '../table/table';
 import { EntityAction } from './entity-action';
-import { EntityActionType } from './entity-action-type';
 import { Context } from './run-action';
 import { setupOf } from '../model/state-setup';
 import { setSelected, toggleSelected } from '../model/selection';
@@ -12,7 +11,7 @@ export class SetSelected<T, Id extends EntityId = string> extends EntityAction<
   EntitySelector<T, Id>
 > {
   constructor(target: EntityStateClass<T, Id>, selector: NoInfer<EntitySelector<T, Id>>) {
-    super(target, EntityActionType.SetSelected, selector);
+    super(target, 'setSelected', selector);
   }
 
   /** @internal */
@@ -25,7 +24,7 @@ export class SetSelected<T, Id extends EntityId = string> extends EntityAction<
 /** Adds an entity to the selection, or takes it out. */
 export class ToggleSelected<Id extends EntityId = string> extends EntityAction<Id> {
   constructor(target: EntityStateClass<unknown, Id>, id: NoInfer<Id>) {
-    super(target, EntityActionType.ToggleSelected, id);
+    super(target, 'toggleSelected', id);
   }
 
   /** @internal */
@@ -37,7 +36,7 @@ export class ToggleSelected<Id extends EntityId = string> extends EntityAction<I
 /** Empties the selection. */
 export class ClearSelected extends EntityAction<undefined> {
   constructor(target: EntityStateClass) {
-    super(target, EntityActionType.ClearSelected, undefined);
+    super(target, 'clearSelected', undefined);
   }
 
   /** @internal */

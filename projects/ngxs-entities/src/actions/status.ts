@@ -1,6 +1,5 @@
 import { EntityStateClass } from '../model/entity-state-class';
 import { EntityAction, Payload } from './entity-action';
-import { EntityActionType } from './entity-action-type';
 
 /** What the `setLoading` handler receives. */
 export type EntitySetLoadingAction = Payload<boolean>;
@@ -11,13 +10,13 @@ export type EntitySetErrorAction = Payload<Error>;
 /** Sets the state's `loading` flag. */
 export class SetLoading extends EntityAction<boolean> {
   constructor(target: EntityStateClass, loading: boolean) {
-    super(target, EntityActionType.SetLoading, loading);
+    super(target, 'setLoading', loading);
   }
 }
 
 /** Sets the state's `error`; `undefined` clears it. */
 export class SetError extends EntityAction<Error | undefined> {
   constructor(target: EntityStateClass, error: Error | undefined) {
-    super(target, EntityActionType.SetError, error);
+    super(target, 'setError', error);
   }
 }

@@ -4,7 +4,6 @@ import { Updater } from '../model/update-rows';
 import { EntityStateClass } from '../model/entity-state-class';
 import { EntityId } from '../table/table';
 import { EntityAction, Payload } from './entity-action';
-import { EntityActionType } from './entity-action-type';
 import { Context } from './run-action';
 import { setupOf } from '../model/state-setup';
 import { moveRow } from '../model/move-row';
@@ -23,21 +22,21 @@ export class Update<T, Id extends EntityId = string> extends EntityAction<Entity
     selector: NoInfer<EntitySelector<T, Id>>,
     data: NoInfer<Updater<T>>,
   ) {
-    super(target, EntityActionType.Update, { selector, data });
+    super(target, 'update', { selector, data });
   }
 }
 
 /** Updates every entity. */
 export class UpdateAll<T> extends EntityAction<{ data: Updater<T> }> {
   constructor(target: EntityStateClass<T>, data: NoInfer<Updater<T>>) {
-    super(target, EntityActionType.UpdateAll, { data });
+    super(target, 'updateAll', { data });
   }
 }
 
 /** Moves an entity so that it ends at `toIndex`, or last if that is past the end. */
 export class Move<Id extends EntityId = string> extends EntityAction<{ id: Id; toIndex: number }> {
   constructor(target: EntityStateClass<unknown, Id>, id: NoInfer<Id>, toIndex: number) {
-    super(target, EntityActionType.Move, { id, toIndex });
+    super(target, 'move', { id, toIndex });
   }
 
   /** @internal */

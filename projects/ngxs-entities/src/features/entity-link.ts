@@ -1,6 +1,7 @@
 import { DestroyRef, inject } from '@angular/core';
 import { setValue, Store } from '@ngxs/store';
 import { defaultIfEmpty, isObservable, Observable, of, ReplaySubject, takeUntil } from 'rxjs';
+import { cached } from '../model/cache';
 import { Model } from '../model/entity-state-model';
 import { failure } from '../model/errors';
 import { actionType, injectHandlerRegistry } from '../ngxs-internals';
@@ -23,8 +24,7 @@ export class EntityLink<T> {
 
   constructor(instance: object) {
     this.setup = setupOf(instance);
-    if (!feeds.has(instance)) feeds.set(instance, new StateFeed(this.store, instance));
-    this.feed = feeds.get(instance) as StateFeed<T>;
+    this.feed = cached(feeds, instance, () => new StateFeed(this.store, instance)) as StateFeed<T>;
     const ended = new ReplaySubject<void>();
     this.destroyRef.onDestroy(() => ended.next());
     this.changes$ = this.feed.changes.pipe(takeUntil(ended));

@@ -1,8 +1,9 @@
 import { DestroyRef, inject } from '@angular/core';
 import { Store } from '@ngxs/store';
+import { oneFor } from '../model/cache';
 import { EntityStateClass } from '../model/entity-state-class';
 import { Model } from '../model/entity-state-model';
-import { modelSelector, oneFor, StateSelector } from '../selectors/model-selector';
+import { modelSelector, StateSelector } from '../selectors/model-selector';
 
 /**
  * What a feature's selectors read, for each state in each store. It is not in the model, where it

@@ -9,6 +9,10 @@ export function isId(value: unknown): value is EntityId {
   return typeof value === 'string' || Number.isFinite(value);
 }
 
+export function sameId(a: EntityId | null | undefined, b: EntityId): boolean {
+  return a != null && `${a}` === `${b}`;
+}
+
 export function checkId(value: unknown, state: string | undefined, of?: EntityId): EntityId {
   if (isId(value)) return value;
   const error = new InvalidIdError(value);

@@ -1,6 +1,6 @@
 /* eslint-disable @typescript-eslint/no-explicit-any, @typescript-eslint/no-namespace, @typescript-eslint/no-unused-vars
    -- These are the signatures of @ngxs-labs/entity-state, which users' generators extend. */
-import { EntityId } from '../table/table';
+import { EntityId, highestNumericId } from '../table/table';
 import { EntityStateModel } from './entity-state-model';
 import { InvalidIdOfError, UnableToGenerateIdError } from './errors';
 import { isId, readId } from './id-key';
@@ -8,13 +8,11 @@ import { tableOf } from './model-table';
 
 /** Unlike `crypto.randomUUID`, `getRandomValues` is there on plain http too. */
 function randomUuid(): string {
-  const bytes = crypto.getRandomValues(new Uint8Array(16));
-  bytes[6] = (bytes[6] & 0x0f) | 0x40;
-  bytes[8] = (bytes[8] & 0x3f) | 0x80;
-  return Array.from(
-    bytes,
-    (byte, at) => ([4, 6, 8, 10].includes(at) ? '-' : '') + byte.toString(16).padStart(2, '0'),
-  ).join('');
+  const bytes = crypto.getRandomValues(new Uint8Array(36));
+  // `x` is any digit, and `v` one of the four that mark the variant.
+  return 'xxxxxxxx-xxxx-4xxx-vxxx-xxxxxxxxxxxx'.replace(/[xv]/g, (digit, at: number) =>
+    (digit === 'x' ? bytes[at] & 15 : (bytes[at] & 3) + 8).toString(16),
+  );
 }
 
 /** The ways in which a new entity gets its id. */
@@ -57,7 +55,7 @@ export namespace IdStrategy {
     }
 
     generateId(entity: Partial<T>, state: EntityStateModel<any>): string {
-      return `${tableOf(state).highestNumericId() + 1}`;
+      return `${highestNumericId(tableOf(state)) + 1}`;
     }
   }
 

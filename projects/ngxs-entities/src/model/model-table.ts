@@ -1,6 +1,6 @@
-import { RankIndex } from '../table/rank-index';
 import { EntityId, Table } from '../table/table';
 import { TableDraft } from '../table/table-draft';
+import { cached, oneFor } from './cache';
 import { Dictionary, Model } from './entity-state-model';
 import { Fields, isObject, setField } from './plain-object';
 
@@ -10,9 +10,10 @@ const TABLE = Symbol();
 type Backed<T> = { [TABLE]: (holder?: object) => Table<T> | undefined };
 
 const dictionaries = new WeakMap<object, Dictionary<unknown>>();
-const idLists = new WeakMap<RankIndex, EntityId[]>();
+/** By a table's index, which outlasts changes of entities, or by a draft, which changes its own. */
+const idLists = new WeakMap<object, EntityId[]>();
 /** By `entities`, then by `ids`: a spread of a model keeps both, and so finds the same table. */
-const tables = new WeakMap<object, WeakMap<object, Table<unknown>>>();
+const tablesOf = /* @__PURE__ */ oneFor(() => new WeakMap<object, Table<unknown>>());
 
 const NO_ENTITIES = {};
 const NO_IDS: EntityId[] = [];
@@ -34,27 +35,25 @@ const IDS: PropertyDescriptor = {
 };
 
 export function idsOf(table: Table<unknown>): EntityId[] {
-  let ids = idLists.get(table.index);
-  if (!ids) idLists.set(table.index, (ids = table.map((row) => row.id)));
-  return ids;
+  const key = table instanceof TableDraft ? table : table.index;
+  return cached(idLists, key, () => table.map((row) => row.id));
 }
 
 export function dictionaryOf<T>(table: Table<T>): Dictionary<T> {
-  let entities = dictionaries.get(table);
-  if (!entities) {
-    entities = {};
-    for (const { id, entity } of table.rows()) {
-      if (id === '__proto__') setField(entities, id, entity);
-      else entities[id] = entity;
-    }
-    dictionaries.set(table, entities);
-    remember(entities, idsOf(table), table);
-  }
-  return entities as Dictionary<T>;
+  return cached(dictionaries, table, () => {
+    const entities = {};
+    for (const { id, entity } of table.rows()) setField(entities, id, entity);
+    tablesOf(entities).set(idsOf(table), table);
+    return entities;
+  }) as Dictionary<T>;
 }
 
-function remember(entities: object, ids: object, table: Table<unknown>): void {
-  tables.set(entities, (tables.get(entities) ?? new WeakMap()).set(ids, table));
+/** Keeps the getters of a model over a draft up to date, without building them anew for each row. */
+export function noteRow<T>(draft: TableDraft<T>, id: EntityId, entity: T): void {
+  const entities = dictionaries.get(draft);
+  const ids = idLists.get(draft);
+  if (entities) setField(entities, id, entity);
+  if (ids && ids.length < draft.size) ids.push(id);
 }
 
 /** The table behind a model. A plain model is adopted once, in O(n). */
@@ -64,7 +63,7 @@ export function tableOf<T>(model: Model<T> | undefined): Table<T> {
 
   const entities = isObject(model?.entities) ? model.entities : NO_ENTITIES;
   const ids = Array.isArray(model?.ids) ? model.ids : NO_IDS;
-  return (tables.get(entities)?.get(ids) as Table<T> | undefined) ?? adopt<T>(entities, ids);
+  return cached(tablesOf(entities), ids, () => adopt(entities, ids)) as Table<T>;
 }
 
 /** Ids without an entity are dropped, and entities that `ids` does not list go to the end. */
@@ -82,7 +81,6 @@ function adopt<T>(entities: Dictionary<T>, ids: EntityId[]): Table<T> {
   const table = draft.seal();
   if (table.size === listed && listed === ids.length) idLists.set(table.index, ids);
   if (table.size === keys.length) dictionaries.set(table, entities);
-  remember(entities, ids, table);
   return table;
 }
 
@@ -92,44 +90,9 @@ export function withTable<T, M extends Model<T>>(
   table: Table<T>,
   fields?: Partial<Model<T>>,
 ): M {
-  return modelOver(model, table, ENTITIES, IDS, fields);
-}
-
-/**
- * A model that follows a draft, for id generators to read during a write. Tell it of each row that
- * is set, so that a generator that reads `entities` or `ids` does not rebuild them for every row.
- */
-export function followDraft<T>(
-  model: Model<T>,
-  draft: Table<T>,
-): [Model<T>, (id: EntityId, entity: T) => void] {
-  let entities: Dictionary<T> | undefined;
-  let ids: EntityId[] | undefined;
-  const getter = (get: () => unknown): PropertyDescriptor => ({ enumerable: true, get });
-  return [
-    modelOver(
-      model,
-      draft,
-      getter(() => (entities ??= Object.fromEntries(draft.map((row) => [row.id, row.entity])))),
-      getter(() => (ids ??= draft.map((row) => row.id))),
-    ),
-    (id, entity) => {
-      if (entities) setField(entities, `${id}`, entity);
-      if (ids && ids.length < draft.size) ids.push(id);
-    },
-  ];
-}
-
-function modelOver<T, M extends Model<T>>(
-  model: M,
-  table: Table<T>,
-  entities: PropertyDescriptor,
-  ids: PropertyDescriptor,
-  fields?: Partial<Model<T>>,
-): M {
   const next: Fields = {};
-  Object.defineProperty(next, 'entities', entities);
-  Object.defineProperty(next, 'ids', ids);
+  Object.defineProperty(next, 'entities', ENTITIES);
+  Object.defineProperty(next, 'ids', IDS);
   // A tool that copies hidden properties too, as Immer can, may then change `entities` in its copy.
   Object.defineProperty(next, TABLE, {
     value: (holder = next) => (holder === next ? table : undefined),

@@ -4,6 +4,7 @@ import { EntityId } from '../table/table';
 import { EntitySelector, selectRows } from './entity-selector';
 import { Dictionary, EntityStateModel } from './entity-state-model';
 import { InvalidIdError, NoSuchEntityError, UpdateFailedError } from './errors';
+import { sameId } from './id-key';
 import { patchEntityState, tableOf } from './model-table';
 import { putRows } from './put-rows';
 import { removeAllRows, removeRows } from './remove-rows';
@@ -85,7 +86,7 @@ export function clearActiveIfRemoved<T>(
   idsForRemoval: string[],
 ): StateOperator<EntityStateModel<T>> {
   return (model) =>
-    model.active != null && idsForRemoval.some((id) => `${id}` === `${model.active}`)
+    idsForRemoval.some((id) => sameId(model.active, id))
       ? patchEntityState<EntityStateModel<T>>({ active: undefined })(model)
       : model;
 }

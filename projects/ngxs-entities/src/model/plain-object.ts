@@ -16,7 +16,7 @@ export function isPromise(value: unknown): value is PromiseLike<unknown> {
 }
 
 /** Assigns a field, even one named `__proto__`. */
-export function setField(target: object, key: string, value: unknown): void {
+export function setField(target: object, key: PropertyKey, value: unknown): void {
   if (key === '__proto__') {
     Object.defineProperty(target, key, {
       value,
@@ -30,14 +30,13 @@ export function setField(target: object, key: string, value: unknown): void {
 /** `current` if both are plain objects with the same fields, else `next`. */
 export function keepIfEqual<T>(current: T, next: T): T {
   if (!isPlainObject(current) || !isPlainObject(next)) return next;
-  let unmatched = 0;
-  for (const key in next) {
-    if (!Object.is(current[key], next[key]) || !(key in current)) return next;
-    unmatched++;
-  }
-  const symbols = Object.getOwnPropertySymbols(next);
-  unmatched += symbols.length - Reflect.ownKeys(current).length;
-  return unmatched || symbols.some((key) => current[key] !== next[key]) ? next : current;
+  // Most changes show here, before any list of keys is made.
+  for (const key in next) if (!Object.is(current[key], next[key])) return next;
+  const keys = Reflect.ownKeys(next);
+  const same =
+    keys.length === Reflect.ownKeys(current).length &&
+    keys.every((key) => key in current && Object.is(current[key], next[key]));
+  return same ? current : next;
 }
 
 export function asArray<T>(value: T | readonly T[]): readonly T[] {

@@ -1,10 +1,12 @@
-import { EntityId, Row, Table } from '../table/table';
+import { moveToFront } from '../table/move';
+import { EntityId, Table } from '../table/table';
 import { Model } from './entity-state-model';
 import { asEntityError } from './errors';
 import { checkId, withId } from './id-key';
 import { ModelEdit } from './model-edit';
-import { followDraft, tableOf } from './model-table';
+import { noteRow, tableOf, withTable } from './model-table';
 import { asArray, keepIfEqual } from './plain-object';
+import { commitReplacement } from './replace-rows';
 import { duplicateId, patchRow } from './update-rows';
 import { checkObject, parseEntity, WriteRules } from './write-rules';
 
@@ -25,27 +27,17 @@ export function putRows<T, M extends Model<T>>(model: M, put: Put<T>, rules: Wri
 
 /** Replaces the collection. Entities, and the table itself, keep their identity where they can. */
 export function setAllRows<T, M extends Model<T>>(model: M, put: Put<T>, rules: WriteRules<T>): M {
-  const before = tableOf<T>(model);
   const edit = new ModelEdit<T, M>(model, new Table());
-  fill(edit, put, rules, before);
-  edit.dropDanglingIds();
-  edit.reached = true;
-
-  const after = edit.table.seal();
-  return edit.commit(
-    after.size === before.size && sameRows(before.rows(), after.rows()) ? before : after,
-  );
-}
-
-function sameRows<T>(a: Row<T>[], b: Row<T>[]): boolean {
-  return a.every((row, at) => row.entity === b[at].entity && row.id === b[at].id);
+  fill(edit, put, rules, tableOf<T>(model));
+  return commitReplacement(edit);
 }
 
 function fill<T>(edit: ModelEdit<T>, put: Put<T>, rules: WriteRules<T>, replaced?: Table<T>): void {
   const { table } = edit;
   const { state, maxSize = Infinity } = rules;
   const sizeBefore = table.size;
-  const [pending, noteRow] = followDraft(edit.model, table);
+  // What id generators read.
+  const pending = withTable(edit.model, table);
 
   for (const given of asArray(put.entities)) {
     let id: EntityId | undefined;
@@ -63,15 +55,15 @@ function fill<T>(edit: ModelEdit<T>, put: Put<T>, rules: WriteRules<T>, replaced
 
       if (!row) table.append(id, keepIfEqual(replaced?.row(id)?.entity, entity) as T);
       else if (put.ifTaken === 'replace') edit.replace(row, id, keepIfEqual(row.entity, entity));
-      else if (put.ifTaken === 'merge') patchRow(edit, row, given, rules);
+      else if (put.ifTaken === 'merge') entity = patchRow(edit, row, given, rules);
       else throw duplicateId(id, state);
-      noteRow(id, row ? (table.row(id)?.entity ?? entity) : entity);
+      noteRow(table, id, entity);
     } catch (cause) {
       throw asEntityError(cause, state, id);
     }
   }
 
-  if (put.prepend) for (const row of table.rows(sizeBefore).reverse()) table.toFront(row);
+  if (put.prepend) for (const row of table.rows(sizeBefore).reverse()) moveToFront(table, row);
   if (table.size > maxSize && table.size > sizeBefore) {
     const excess = put.prepend ? table.rows(maxSize) : table.rows(0, table.size - maxSize);
     for (const { id } of excess) edit.remove(id);

@@ -1,10 +1,10 @@
 import { Table } from '../table/table';
 import { AnySelector, selectRows } from './entity-selector';
 import { Model } from './entity-state-model';
-import { InvalidEntitySelectorError, located } from './errors';
 import { checkId } from './id-key';
 import { ModelEdit } from './model-edit';
-import { tableOf } from './model-table';
+import { tableOf, withTable } from './model-table';
+import { pageAfter } from './paging';
 import { asArray } from './plain-object';
 
 export function removeRows<T, M extends Model<T>>(
@@ -12,9 +12,8 @@ export function removeRows<T, M extends Model<T>>(
   selector: AnySelector<T>,
   state?: string,
 ): M {
-  if (selector == null) throw located(new InvalidEntitySelectorError(selector), state);
   const edit = new ModelEdit<T, M>(model);
-  if (typeof selector === 'function') {
+  if (selector == null || typeof selector === 'function') {
     for (const { id } of selectRows(edit.table, selector, state)) edit.remove(id);
   } else {
     // Not `selectRows`: an id with no row still counts, since it may be the active one.
@@ -25,8 +24,11 @@ export function removeRows<T, M extends Model<T>>(
 
 export function removeAllRows<T, M extends Model<T>>(model: M): M {
   const table = tableOf<T>(model);
-  const edit = new ModelEdit<T, M>(model, table.size ? new Table() : table);
-  edit.dropDanglingIds();
-  edit.reached = true;
-  return edit.commit();
+  const fields: Partial<Model<T>> = {
+    active: undefined,
+    pageIndex: pageAfter(model, 0),
+    lastUpdated: Date.now(),
+  };
+  if (model?.entitySelection?.length) fields.entitySelection = [];
+  return withTable(model, table.size ? new Table() : table, fields);
 }

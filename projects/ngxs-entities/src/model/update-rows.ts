@@ -1,7 +1,7 @@
 import { EntityId, Row } from '../table/table';
 import { Model } from './entity-state-model';
 import { asEntityError, failure, NoActiveEntityError } from './errors';
-import { checkId } from './id-key';
+import { checkId, sameId } from './id-key';
 import { ModelEdit } from './model-edit';
 import { tableOf } from './model-table';
 import { keepIfEqual } from './plain-object';
@@ -14,13 +14,13 @@ export function duplicateId(id: EntityId, state: string | undefined): Error {
   return failure('DUPLICATE_ID', 'Another entity has this id', state, id);
 }
 
-/** Merges a patch into one row. If that changes the id, the row is re-keyed in place. */
+/** Merges a patch into one row, and returns its entity. A new id re-keys the row in place. */
 export function patchRow<T>(
   edit: ModelEdit<T>,
   row: Row<T>,
   patch: Partial<T>,
   rules: WriteRules<T>,
-): void {
+): T {
   const { state } = rules;
   const merged = checkObject(
     rules.merge(row.entity, patch),
@@ -33,8 +33,9 @@ export function patchRow<T>(
   // A stored row may sit under a key that is not its id, so compare the ids of the entities.
   const idNow = rules.idOf(entity);
   const id = Object.is(idNow, rules.idOf(row.entity)) ? row.id : checkId(idNow, state, row.id);
-  if (id !== row.id && `${id}` !== `${row.id}` && edit.table.has(id)) throw duplicateId(id, state);
+  if (id !== row.id && !sameId(id, row.id) && edit.table.has(id)) throw duplicateId(id, state);
   edit.replace(row, id, entity);
+  return entity;
 }
 
 export function updateRows<T, M extends Model<T>>(

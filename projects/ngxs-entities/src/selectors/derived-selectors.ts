@@ -1,13 +1,14 @@
 import { untracked } from '@angular/core';
+import { oneFor } from '../model/cache';
 import { EntityStateClass } from '../model/entity-state-class';
 import { Model } from '../model/entity-state-model';
 import { tableOf } from '../model/model-table';
 import { diffRows, RowDiff } from '../table/diff';
 import { Table } from '../table/table';
-import { modelSelector, oneFor, StateSelector } from './model-selector';
+import { modelSelector, StateSelector } from './model-selector';
 
 /** Past this share of the table, building anew is cheaper than applying each change. */
-const REBUILD_SHARE = 1 / 4;
+const REBUILD_SHARE = 0.25;
 const ALWAYS_APPLY = 16;
 
 /** Something derived from a table, which can follow it to any other version, older or newer. */

@@ -1,3 +1,4 @@
+import { oneFor } from '../model/cache';
 import { EntityStateClass } from '../model/entity-state-class';
 import { EntityStateModel, Model } from '../model/entity-state-model';
 import { sameItems } from '../model/plain-object';
@@ -12,15 +13,6 @@ export type Reader<T, R> = (model: Model<T> | undefined) => R;
 
 /** The scope of selectors that are called with a model, not through a store. */
 const NO_STORE = {};
-
-/** Keeps one value for each key, for as long as both the key and the result are in use. */
-export function oneFor<K extends object, V>(create: (key: K) => V): (key: K) => V {
-  const values = new WeakMap<K, V>();
-  return (key) => {
-    if (!values.has(key)) values.set(key, create(key));
-    return values.get(key) as V;
-  };
-}
 
 /**
  * A selector with a reader of its own for each store. `createSelector` has one memo for all stores,

@@ -1,4 +1,4 @@
-import { EntityActionType } from '../actions/entity-action-type';
+import { VERBS } from '../actions/entity-action-type';
 import { checkInteger, failure } from '../model/errors';
 import { IdStrategy } from '../model/id-strategy';
 import { declareHandlers, trackInstance } from '../ngxs-internals';
@@ -33,10 +33,7 @@ export function registerState<T>(
   });
   declareHandlers(
     stateClass,
-    Object.values(EntityActionType).map((verb) => [
-      verb,
-      Object.hasOwn(methods, verb) ? verb : HANDLE,
-    ]),
+    VERBS.map((verb) => [verb, Object.hasOwn(methods, verb) ? verb : HANDLE]),
   );
   trackInstance(stateClass, instance);
 }

@@ -1,4 +1,4 @@
-import { EntityId } from './table';
+import { EntityId, Row } from './table';
 import { TableDraft } from './table-draft';
 
 /** Moves a row so that it ends at `position`, or last if that is past the end. */
@@ -25,4 +25,11 @@ export function moveInDraft<T>(draft: TableDraft<T>, id: EntityId, position: num
     rows.forEach(({ id, entity }, at) => draft.insert({ id, entity, rank: low + step * (at + 1) }));
     return;
   }
+}
+
+/** Makes a current row the first. */
+export function moveToFront<T>(draft: TableDraft<T>, row: Row<T>): void {
+  const rank = (draft.at(0) as Row<T>).rank - 1;
+  draft.lift(row);
+  draft.insert({ ...row, rank });
 }

@@ -2,8 +2,8 @@
 import fc from 'fast-check';
 import { diffRows } from './diff';
 import { moveInDraft } from './move';
-import { EntityId, Table } from './table';
-import { TableDraft } from './table-draft';
+import { EntityId, highestNumericId, indexOfRow, Table } from './table';
+import { setRow, TableDraft } from './table-draft';
 import { buildTree, Tree } from './tree';
 
 type Pair = [EntityId, number];
@@ -53,7 +53,7 @@ describe('Table', () => {
 
           steps.forEach((step, turn) => {
             if ('set' in step) {
-              draft.set(step.set, step.value);
+              setRow(draft, step.set, step.value);
               pairs[find(step.set) < 0 ? pairs.length : find(step.set)] = [step.set, step.value];
             } else if ('remove' in step) {
               draft.remove(step.remove);
@@ -78,7 +78,7 @@ describe('Table', () => {
             expect(isBalanced(table.tree)).toBe(true);
             const misplaced = expected.filter(
               ([key, value], n) =>
-                table.indexOf(key) !== n ||
+                indexOfRow(table, key) !== n ||
                 table.row(key)?.entity !== value ||
                 table.at(n)?.id !== key,
             );
@@ -86,7 +86,7 @@ describe('Table', () => {
             const numbers = expected
               .map(([key]) => (key === '' ? NaN : Math.floor(+key)))
               .filter((n) => n >= 0);
-            expect(table.highestNumericId()).toBe(Math.max(-1, ...numbers));
+            expect(highestNumericId(table)).toBe(Math.max(-1, ...numbers));
 
             const older = versions[at >> 1][0];
             const only = (a: Table<number>, b: Table<number>) => {
@@ -131,7 +131,7 @@ describe('Table', () => {
     const keys = Array.from({ length: 200_000 }, (_, n) =>
       (Math.imul(n, 2654435761) >>> 0).toString(36),
     );
-    keys.forEach((key, n) => draft.set(key, n));
+    keys.forEach((key, n) => setRow(draft, key, n));
     expect(draft.size).toBe(keys.length);
     expect(keys.filter((key, n) => draft.row(key)?.entity !== n)).toEqual([]);
   });
@@ -139,7 +139,7 @@ describe('Table', () => {
   it('is the same table after edits that change nothing', () => {
     const table = tableOfSize(3);
     const draft = new TableDraft(table);
-    draft.set(1, 1);
+    setRow(draft, 1, 1);
     draft.remove('unknown');
     moveInDraft(draft, 2, 99);
     expect(draft.seal()).toBe(table);
@@ -147,7 +147,7 @@ describe('Table', () => {
 
   it('finds no difference between equal tables that share no node, but for the type of an id', () => {
     const draft = new TableDraft(tableOfSize(100));
-    draft.set('7', 7);
+    setRow(draft, '7', 7);
     expect(diffRows(tableOfSize(100), draft.seal()).came.map((row) => row.id)).toEqual(['7']);
   });
 
@@ -163,7 +163,7 @@ describe('Table', () => {
 
   it('has no row at a position that is out of range or no integer', () => {
     expect([-1, 3, 0.5, NaN].map((at) => tableOfSize(3).at(at))).toEqual(Array(4).fill(undefined));
-    expect(tableOfSize(3).indexOf('unknown')).toBe(-1);
+    expect(indexOfRow(tableOfSize(3), 'unknown')).toBe(-1);
   });
 
   it.each([0, 1, 32, 33, 1024, 1025])('builds a balanced tree of %i items', (size) => {
@@ -178,7 +178,7 @@ describe('Table', () => {
   it('reads only the changed path to diff two large tables', () => {
     const before = tableOfSize(50_000);
     const draft = new TableDraft(before);
-    draft.set(25_000, -1);
+    setRow(draft, 25_000, -1);
     let reads = 0;
     const watch = (node: Tree<any>) => {
       const { slots } = node;

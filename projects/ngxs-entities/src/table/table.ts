@@ -19,15 +19,10 @@ export function entityOf<T>(row: Row<T>): T {
   return row.entity;
 }
 
-function numberIn({ id }: Row<unknown>): number {
-  const value = typeof id === 'number' || /^\d+(\.\d+)?$/.test(id) ? Math.floor(+id) : -1;
-  // Past the safe range, adding one no longer gives a new number.
-  return value < Number.MAX_SAFE_INTEGER ? value : -1;
-}
-
 /**
  * An immutable, ordered collection: a trie leads from id to rank, and a tree holds the rows by rank.
  * Changing an entity leaves `index` alone, so tables with one `index` have the same ids in one order.
+ * What only some features need is a free function, which a bundler can leave out.
  */
 export class Table<T> {
   constructor(
@@ -52,12 +47,6 @@ export class Table<T> {
     return rank === undefined ? undefined : findItem<Row<T>>(this.tree, atRank(rank));
   }
 
-  /** The position of a row, or -1. */
-  indexOf(id: EntityId): number {
-    const rank = getRank(this.index, `${id}`);
-    return rank === undefined ? -1 : findIndex<Row<T>>(this.tree, atRank(rank));
-  }
-
   at(position: number): Row<T> | undefined {
     return Number.isInteger(position) ? this.rows(position, position + 1)[0] : undefined;
   }
@@ -69,9 +58,21 @@ export class Table<T> {
   map<R>(pick: (row: Row<T>) => R, start = 0, end = Infinity): R[] {
     return mapRange(this.tree, start, end, pick);
   }
+}
 
-  /** The highest id that is a number or spells one, or -1. */
-  highestNumericId(): number {
-    return maxOf<Row<T>>(this.tree, numberIn);
-  }
+/** The position of a row, or -1. */
+export function indexOfRow<T>({ index, tree }: Table<T>, id: EntityId): number {
+  const rank = getRank(index, `${id}`);
+  return rank === undefined ? -1 : findIndex<Row<T>>(tree, atRank(rank));
+}
+
+function numberIn({ id }: Row<unknown>): number {
+  const value = typeof id === 'number' || /^\d+(\.\d+)?$/.test(id) ? Math.floor(+id) : -1;
+  // Past the safe range, adding one no longer gives a new number.
+  return value < Number.MAX_SAFE_INTEGER ? value : -1;
+}
+
+/** The highest id that is a number or spells one, or -1. */
+export function highestNumericId<T>({ tree }: Table<T>): number {
+  return maxOf<Row<T>>(tree, numberIn);
 }

@@ -17,30 +17,22 @@ export interface Tree<V> {
 /** Negative for an item before the place that is sought, zero at it, positive after it. */
 export type Probe<V> = (item: V) => number;
 
-function makeNode<V>(slots: Tree<V>['slots'], height: number, owner?: object): Tree<V> {
-  let size = height ? 0 : slots.length;
-  if (height) for (const child of slots as Tree<V>[]) size += child.size;
-  return {
-    slots,
-    height,
-    size,
-    last: itemAt(slots, height, slots.length - 1),
-    owner,
-    max: undefined,
-  };
-}
-
 function itemAt<V>(slots: Tree<V>['slots'], height: number, slot: number): V {
   return height ? (slots[slot] as Tree<V>).last : (slots[slot] as V);
 }
 
 /** Spreads slots evenly over as few nodes as hold them. */
-function pack<V>(slots: Tree<V>['slots'], height: number, owner?: object): Tree<V>[] {
+function pack<V>(all: Tree<V>['slots'], height: number, owner?: object): Tree<V>[] {
   const nodes: Tree<V>[] = [];
-  const count = Math.ceil(slots.length / MAX_SLOTS) || 1;
-  const edge = (n: number): number => Math.floor((n * slots.length) / count);
-  for (let n = 0; n < count; n++)
-    nodes.push(makeNode(slots.slice(edge(n), edge(n + 1)), height, owner));
+  const count = Math.ceil(all.length / MAX_SLOTS) || 1;
+  for (let at = 0; at < count; at++) {
+    // `slice` rounds both edges down.
+    const slots = all.slice((at * all.length) / count, ((at + 1) * all.length) / count);
+    let size = 0;
+    for (const slot of slots) size += height ? (slot as Tree<V>).size : 1;
+    const last = itemAt(slots, height, slots.length - 1);
+    nodes.push({ slots, height, size, last, owner, max: undefined });
+  }
   return nodes;
 }
 
@@ -94,23 +86,16 @@ function editNode<V>(
     node.size -= children[at].size;
     const child = (children[at] = editNode(children[at], probe, item, owner));
     node.size += child.size;
-    if (child.slots.length > MAX_SLOTS) {
-      slots.splice(at, 1, ...pack(child.slots, height - 1, owner));
-    } else if (child.slots.length < MIN_SLOTS) {
+    if (child.slots.length > MAX_SLOTS || child.slots.length < MIN_SLOTS) {
       at = Math.max(at - 1, 0);
-      slots.splice(
-        at,
-        2,
-        ...pack(children[at].slots.concat(children[at + 1].slots), height - 1, owner),
-      );
+      const shared = children[at].slots.concat(children[at + 1].slots);
+      slots.splice(at, 2, ...pack(shared, height - 1, owner));
     }
   } else {
-    if (at === slots.length) {
-      if (item !== undefined) slots.push(item);
-    } else if (probe(slots[at] as V)) {
-      if (item !== undefined) slots.splice(at, 0, item);
-    } else if (item === undefined) slots.splice(at, 1);
-    else slots[at] = item;
+    const found = at < slots.length && !probe(slots[at] as V);
+    if (item === undefined) slots.splice(at, +found);
+    else if (found || at === slots.length) slots[at] = item;
+    else slots.splice(at, 0, item);
     node.size = slots.length;
   }
   node.last = itemAt(slots, height, slots.length - 1);

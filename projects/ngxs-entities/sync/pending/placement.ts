@@ -1,4 +1,4 @@
-import { EntityId, ɵmoveInDraft, ɵTable, ɵTableDraft } from 'ngxs-entities';
+import { EntityId, ɵmoveInDraft, ɵTable, ɵTableDraft, ɵindexOfRow, ɵsetRow } from 'ngxs-entities';
 
 /** Where a row that one table lacks goes: beside its nearest neighbour in another table. */
 export interface Place<T> {
@@ -16,16 +16,16 @@ export function putRow<T>(
 ): void {
   if (!entity) return void draft.remove(id);
   const position = draft.has(id) ? undefined : positionFor(draft, id, place);
-  draft.set(id, entity);
+  ɵsetRow(draft, id, entity);
   if (position !== undefined) ɵmoveInDraft(draft, id, position);
 }
 
 function positionFor<T>(draft: ɵTable<T>, id: EntityId, { as, side }: Place<T>): number {
-  const start = as.indexOf(id);
+  const start = ɵindexOfRow(as, id);
   if (start < 0) return draft.size;
   const step = side === 'after' ? -1 : 1;
   for (let at = start + step; at >= 0 && at < as.size; at += step) {
-    const neighbour = draft.indexOf(as.at(at)?.id as EntityId);
+    const neighbour = ɵindexOfRow(draft, as.at(at)?.id as EntityId);
     if (neighbour >= 0) return side === 'after' ? neighbour + 1 : neighbour;
   }
   return side === 'after' ? 0 : draft.size;
@@ -36,7 +36,7 @@ export function inPlacingOrder<R extends { id: EntityId }, T>(
   rows: Iterable<R>,
   { as, side }: Place<T>,
 ): R[] {
-  return Array.from(rows, (row) => ({ row, at: as.indexOf(row.id) }))
+  return Array.from(rows, (row) => ({ row, at: ɵindexOfRow(as, row.id) }))
     .sort((a, b) => (side === 'after' ? a.at - b.at : b.at - a.at))
     .map(({ row }) => row);
 }

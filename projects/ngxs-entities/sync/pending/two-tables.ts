@@ -9,6 +9,7 @@ import {
   ɵtableOf,
   ɵwithId,
   ɵwithTable,
+  ɵsetRow,
 } from 'ngxs-entities';
 import { keepIfSame, rebase } from './fields';
 import { marksOf, restoredMarks } from './marks';
@@ -114,7 +115,7 @@ export class TwoTables<T> {
       if (!this.temporaryIds.has(id) || (keepPending && this.rows.has(`${id}`))) continue;
       const serverId = this.temporaryIds.resolve(id);
       if (serverId !== id)
-        draft.set(serverId, ɵwithId<T>(entity as Partial<T>, this.setup.idKey, serverId));
+        ɵsetRow(draft, serverId, ɵwithId<T>(entity as Partial<T>, this.setup.idKey, serverId));
       draft.remove(id);
     }
     return draft.seal();
