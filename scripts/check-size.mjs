@@ -7,8 +7,7 @@ import { entryPoints, manifest, root } from './published.mjs';
 const BUDGETS = [
   {
     name: 'A state with Add, Update, Remove and entities',
-    // The aim is 7,000, which is not met. This limit only keeps the size from growing.
-    limit: 8200,
+    limit: 7000,
     source: `
       import { Add, defaultEntityState, EntityState, IdStrategy, Remove, Update } from 'ngxs-entities';
       class TodoState extends EntityState {

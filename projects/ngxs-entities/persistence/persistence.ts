@@ -4,7 +4,7 @@ import { deleteDB } from 'idb';
 import {
   EntityStateClass,
   patchEntityState,
-  ɵdeclarationOf,
+  ɵchildNames,
   ɵdeclaredDefaults,
   ɵEntityLink,
   ɵModel,
@@ -59,7 +59,7 @@ export class Persistence<T> {
       name: databaseName(name ?? setup.state),
       target: { version, migrations, state: setup.state, idOf: setup.idOf },
       // A child state lives in a field of its parent, but is not the parent's to store.
-      fields: new StoredFields([...omit, ...ɵdeclarationOf(setup.stateClass).childNames]),
+      fields: new StoredFields([...omit, ...ɵchildNames(setup.stateClass)]),
       // Later, so that a handler that dispatches or throws cannot break a write in progress.
       report: (error) => {
         const handler = injector.get(ErrorHandler, null) ?? new ErrorHandler();

@@ -17,6 +17,7 @@ import { withNgxsStoragePlugin } from '@ngxs/storage-plugin';
 import {
   Action,
   Actions,
+  createSelector,
   NgxsModule,
   provideStates,
   provideStore,
@@ -251,6 +252,17 @@ describe('a subclass', () => {
     );
     expect(modelOf(store)).toMatchObject({ touched: 1, entities: { a: { deep: { a: 1, b: 2 } } } });
     expect(store.selectSnapshot(Shouting.titles)).toEqual(['X']);
+  });
+
+  it('can override a static selector, and reach its own through super', () => {
+    @State({ name: 'items', defaults: defaultEntityState({ entities: { a: {} }, ids: ['a'] }) })
+    @Injectable()
+    class Doubling extends defineState({ name: 'parent' }) {
+      static override get size() {
+        return createSelector([super.size], (size) => size * 2) as any;
+      }
+    }
+    expect(createStore([Doubling]).selectSnapshot(Doubling.size)).toBe(2);
   });
 
   it('has its overrides honoured in a Batch, whose dispatches wait for the commit', async () => {

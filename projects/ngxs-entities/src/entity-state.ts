@@ -14,25 +14,23 @@ import { Dictionary, EntityStateModel } from './model/entity-state-model';
 import { asEntityError, InvalidEntitySelectorError } from './model/errors';
 import { checkId, IdKey, readId } from './model/id-key';
 import { IdStrategy } from './model/id-strategy';
-import { patchEntityState, tableOf } from './model/model-table';
+import { ModelEdit } from './model/model-edit';
+import { patchFields, tableOf } from './model/model-table';
 import { goToPage, setPageSize } from './model/paging';
 import { putRows } from './model/put-rows';
 import { removeAllRows, removeRows } from './model/remove-rows';
+import { setupOf } from './model/state-setup';
 import { updateActiveRow, updateRows } from './model/update-rows';
 import { EntityStateOptions } from './model/write-rules';
 import { isState, pathOf } from './ngxs-internals';
 import { StateSelector } from './selectors/model-selector';
-import { staticSelectors, StaticSelectors } from './selectors/static-selectors';
+import { StaticGetters } from './selectors/static-getters';
+import { staticSelectors } from './selectors/static-selectors';
 import { declaredDefaults } from './state/declared-defaults';
 import { registerState } from './state/register-state';
-import { setupOf } from './model/state-setup';
 import { EntityId } from './table/table';
 
 type Context<T, Id extends EntityId> = StateContext<EntityStateModel<T, Id>>;
-
-function selectorsOf(state: unknown): StaticSelectors<unknown, EntityId> {
-  return staticSelectors(state as EntityStateClass);
-}
 
 /**
  * The base of an NGXS state that holds a collection. `Generated` names the id field that `Add` may
@@ -53,7 +51,7 @@ export abstract class EntityState<
   T extends {},
   Id extends EntityId = string,
   Generated extends keyof T = never,
-> {
+> extends StaticGetters {
   declare readonly [TYPES]: { entity: T; id: Id; generated: Generated };
   protected readonly idGenerator: IdStrategy.IdGenerator<T, Id>;
 
@@ -63,11 +61,12 @@ export abstract class EntityState<
     idStrategy: Type<IdStrategy.IdGenerator<T, Id>>,
     options?: EntityStateOptions<T>,
   ) {
+    super();
     // A state that extends another state inherits a constructor that names the parent.
     const own = this.constructor as EntityStateClass;
     const stateClass = isState(own) ? own : storeClass;
     this.idGenerator = new idStrategy(idKey);
-    registerState<T>(this, EntityState.prototype, this.idGenerator, {
+    registerState<T>(this, this.idGenerator, {
       ...options,
       stateClass,
       get state() {
@@ -76,79 +75,53 @@ export abstract class EntityState<
       idKey,
       idOf: (entity) => this.idOf(entity),
       merge: (current, patch) => this.onUpdate(current, patch),
-      presentOrNewId: (entity, model: EntityStateModel<T, Id>) =>
+      idFor: (entity, model: EntityStateModel<T, Id>) =>
         this.idGenerator.getPresentIdOrGenerate(entity, model),
     });
   }
 
   /** The active id. */
-  static get activeId(): StateSelector<string> {
-    return selectorsOf(this).activeId as StateSelector<string>;
-  }
+  declare static readonly activeId: StateSelector<string>;
 
   /** The active entity. */
-  static get active(): StateSelector<any> {
-    return selectorsOf(this).active;
-  }
+  declare static readonly active: StateSelector<any>;
 
   /** The ids as strings, in collection order. */
-  static get keys(): StateSelector<string[]> {
-    return selectorsOf(this).keys;
-  }
+  declare static readonly keys: StateSelector<string[]>;
 
   /** Every entity, in collection order. `entitySelectors` gives these selectors typed. */
-  static get entities(): StateSelector<any[]> {
-    return selectorsOf(this).entities;
-  }
+  declare static readonly entities: StateSelector<any[]>;
 
   /** The entities of the page on show. */
-  static get paginatedEntities(): StateSelector<any[]> {
-    return selectorsOf(this).paginatedEntities;
-  }
+  declare static readonly paginatedEntities: StateSelector<any[]>;
 
   /** The entities by id. Each change costs O(n). */
-  static get entitiesMap(): StateSelector<Dictionary<any>> {
-    return selectorsOf(this).entitiesMap;
-  }
+  declare static readonly entitiesMap: StateSelector<Dictionary<any>>;
 
   /** The number of entities. */
-  static get size(): StateSelector<number> {
-    return selectorsOf(this).size;
-  }
+  declare static readonly size: StateSelector<number>;
 
   /** What `SetError` set. */
-  static get error(): StateSelector<Error | undefined> {
-    return selectorsOf(this).error;
-  }
+  declare static readonly error: StateSelector<Error | undefined>;
 
   /** What `SetLoading` set. */
-  static get loading(): StateSelector<boolean> {
-    return selectorsOf(this).loading;
-  }
+  declare static readonly loading: StateSelector<boolean>;
 
   /** The last entity in collection order. */
-  static get latest(): StateSelector<any> {
-    return selectorsOf(this).latest;
-  }
+  declare static readonly latest: StateSelector<any>;
 
   /** The last id in collection order. */
-  static get latestId(): StateSelector<string | undefined> {
-    return selectorsOf(this).latestId as StateSelector<string | undefined>;
-  }
+  declare static readonly latestId: StateSelector<string | undefined>;
 
   /** When an entity was last written. */
-  static get lastUpdated(): StateSelector<Date> {
-    return selectorsOf(this).lastUpdated;
-  }
+  declare static readonly lastUpdated: StateSelector<Date>;
 
   /** Milliseconds since `lastUpdated`, read from the clock anew on each access. */
-  static get age(): StateSelector<number> {
-    return selectorsOf(this).age;
-  }
+  declare static readonly age: StateSelector<number>;
 
   /** The entity at a position, from 0. */
   static nthEntity(index: number): StateSelector<any> {
-    return selectorsOf(this).nthEntity(index);
+    return staticSelectors(this).nthEntity(index);
   }
 
   /** Merges a patch into an entity, for every kind of update. It must not change `current`. */
@@ -160,14 +133,21 @@ export abstract class EntityState<
     const idFor = (entity: Partial<T>, model: EntityStateModel<T, Id>): Id =>
       this.idGenerator.generateId(entity, model);
     setState((model) =>
-      putRows(model, { entities: payload, idFor, ifTaken: 'fail', prepend }, setupOf<T>(this)),
+      putRows(
+        new ModelEdit<T, EntityStateModel<T, Id>>(model),
+        { entities: payload, idFor, prepend },
+        setupOf<T>(this),
+      ),
     );
   }
 
   createOrReplace({ setState }: Context<T, Id>, { payload }: EntityCreateOrReplaceAction<T>): void {
-    const setup = setupOf<T>(this);
     setState((model) =>
-      putRows(model, { entities: payload, idFor: setup.presentOrNewId, ifTaken: 'replace' }, setup),
+      putRows(
+        new ModelEdit<T, EntityStateModel<T, Id>>(model),
+        { entities: payload, ifTaken: 'replace' },
+        setupOf<T>(this),
+      ),
     );
   }
 
@@ -201,7 +181,7 @@ export abstract class EntityState<
   }
 
   removeAll({ setState }: Context<T, Id>): void {
-    setState((model) => removeAllRows(model));
+    setState(removeAllRows);
   }
 
   reset({ setState }: Context<T, Id>): void {
@@ -209,20 +189,19 @@ export abstract class EntityState<
   }
 
   setLoading({ setState }: Context<T, Id>, { payload }: EntitySetLoadingAction): void {
-    setState(patchEntityState({ loading: payload }));
+    setState(patchFields({ loading: payload }));
   }
 
   setActive({ setState }: Context<T, Id>, { payload }: EntitySetActiveAction<Id>): void {
-    checkId(payload, setupOf(this).state);
-    setState(patchEntityState({ active: payload }));
+    setState(patchFields({ active: checkId(payload, setupOf(this).state) as Id }));
   }
 
   clearActive({ setState }: Context<T, Id>): void {
-    setState(patchEntityState({ active: undefined }));
+    setState(patchFields({ active: undefined }));
   }
 
   setError({ setState }: Context<T, Id>, { payload }: EntitySetErrorAction): void {
-    setState(patchEntityState({ error: payload }));
+    setState(patchFields({ error: payload }));
   }
 
   goToPage({ setState }: Context<T, Id>, { payload }: EntityGoToPageAction): void {

@@ -2,8 +2,8 @@
 import { DestroyRef, inject, Type } from '@angular/core';
 import {
   ɵensureSelectorMetadata,
-  ɵgetStoreMetadata,
-  ɵMetaDataModel,
+  // Whatever its type says, it gives nothing for a class without `@State`.
+  ɵgetStoreMetadata as metaOf,
   ɵNgxsActionRegistry,
 } from '@ngxs/store/internals';
 import { Observable, of } from 'rxjs';
@@ -16,13 +16,9 @@ type HandlerName = string | symbol;
 /** The options of the handlers that we declare, by which they differ from those of `@Action`. */
 const OUR_OPTIONS = {};
 /** How many stores hold each state. */
-const storeCounts = new WeakMap<StateClass, number>();
+const storesOf = /* @__PURE__ */ oneFor(() => ({ size: 0 }));
 /** The state instances of each store, which its action registry stands for. */
 const instancesIn = /* @__PURE__ */ oneFor(() => new WeakMap<StateClass, object>());
-
-function metaOf(state: StateClass): ɵMetaDataModel | undefined {
-  return ɵgetStoreMetadata(state);
-}
 
 /** Whether `@State` is on this very class. */
 export function isState(state: StateClass): boolean {
@@ -40,21 +36,19 @@ export function actionType(state: StateClass, verb: string): string {
   return `[${pathOf(state)}] ${verb}`;
 }
 
-export function declarationOf(state: StateClass): {
-  defaults: object | undefined;
-  childNames: string[];
-} {
-  const meta = metaOf(state);
-  return {
-    defaults: meta?.defaults,
-    childNames: (meta?.children ?? []).map((child) => metaOf(child)?.name ?? ''),
-  };
+export function defaultsOf(state: StateClass): object | undefined {
+  return metaOf(state)?.defaults;
+}
+
+/** The fields of a state's model that hold its child states. */
+export function childNames(state: StateClass): string[] {
+  return (metaOf(state)?.children ?? []).map((child) => metaOf(child)?.name as string);
 }
 
 /** Does the work of `@Action` for types that depend on the state's path. */
 export function declareHandlers(
   state: StateClass,
-  handlers: [verb: string, name: HandlerName][],
+  handlers: (readonly [verb: string, name: HandlerName])[],
 ): void {
   const meta = metaOf(state);
   if (!meta) return;
@@ -65,8 +59,10 @@ export function declareHandlers(
       actions[type] = actions[type].filter(({ options }) => options !== OUR_OPTIONS);
     for (const [verb, fn] of handlers) {
       const type = actionType(state, verb);
-      const entry = { fn, type, options: OUR_OPTIONS };
-      actions[type] = [entry, ...(actions[type] ?? []).filter((other) => other.fn !== fn)];
+      actions[type] = [
+        { fn, type, options: OUR_OPTIONS },
+        ...(actions[type] ?? []).filter((other) => other.fn !== fn),
+      ];
     }
   };
   declare();
@@ -105,14 +101,12 @@ export function trackInstance(state: StateClass, instance: object): void {
   // NGXS keeps to the first instance, even when a route's injector is made anew.
   cached(instancesIn(registry), state, () => instance);
 
-  const count = (step: number): unknown =>
-    storeCounts.set(state, (storeCounts.get(state) ?? 0) + step);
-  count(1);
-  inject(DestroyRef).onDestroy(() => count(-1));
+  storesOf(state).size++;
+  inject(DestroyRef).onDestroy(() => storesOf(state).size--);
 }
 
 export function isInSomeStore(state: StateClass): boolean {
-  return !!storeCounts.get(state);
+  return storesOf(state).size > 0;
 }
 
 /** The instance that handles a state's actions in the store of this injection context. */
@@ -154,8 +148,13 @@ export function bindSelector<Slice>(
 ): void {
   ɵensureSelectorMetadata(selector).makeRootSelector = (context) => {
     const sliceOf = state && metaOf(state)?.makeRootSelector?.(context);
-    if (!sliceOf)
-      throw failure('NOT_REGISTERED', 'Cannot select from a class without @State', state?.name);
+    if (!sliceOf) {
+      const hint =
+        typeof ngDevMode === 'undefined' || ngDevMode
+          ? '. Cannot select from a class without @State'
+          : '';
+      throw failure('NOT_REGISTERED', `Invalid state${hint}`, state?.name);
+    }
     const read = bind(context);
     return (root) => read(sliceOf(root));
   };

@@ -8,7 +8,7 @@ import {
   ɵtableOf,
   ɵwithTable,
   ɵsetRow,
-  ɵcommitReplacement,
+  ɵReplacement,
 } from 'ngxs-entities';
 import { map, Observable, Subscription } from 'rxjs';
 import { Addressed, Paged, Queried } from './actions';
@@ -128,7 +128,7 @@ export class Reads<T> {
     const { journal } = read;
     const held = ɵtableOf(model);
     const replaces = read.call.operation === 'fetchAll';
-    const edit = new ɵModelEdit<T>(model, replaces ? ɵtableOf<T>(undefined) : held);
+    const edit = replaces ? new ɵReplacement<T>(model) : new ɵModelEdit<T>(model);
     const { table } = edit;
     edit.reached = true;
 
@@ -154,7 +154,7 @@ export class Reads<T> {
       oldest.sort((a, b) => +fresh.has(`${a}`) - +fresh.has(`${b}`));
       for (const id of oldest.slice(0, excess)) edit.remove(id);
     }
-    return replaces ? ɵcommitReplacement(edit) : edit.commit();
+    return edit.commit();
   }
 
   private end(read: Read): void {

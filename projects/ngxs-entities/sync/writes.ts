@@ -8,6 +8,7 @@ import {
   ɵlocated,
   ɵparseEntity,
   ɵwithId,
+  ɵpathIn,
 } from 'ngxs-entities';
 import { Observable } from 'rxjs';
 import { Addressed } from './actions';
@@ -130,7 +131,7 @@ export class Writes<T> {
       return rest.length && inner ? { ...others, [step]: without(inner, rest) } : others;
     };
     if (typeof idKey === 'function') return { ...entity };
-    return without(entity, idKey in entity ? [idKey] : String(idKey).split('.'));
+    return without(entity, ɵpathIn(entity, idKey));
   }
 
   private guard<V>(id: EntityId | undefined, work: () => V): V {

@@ -1,7 +1,9 @@
 import { TestBed } from '@angular/core/testing';
 import { Actions } from '@ngxs/store';
+import { ɵgetStoreMetadata } from '@ngxs/store/internals';
 import { z } from 'zod';
 import * as v from 'valibot';
+import * as library from '..';
 import {
   Add,
   Batch,
@@ -261,6 +263,15 @@ describe('writes', () => {
     expect(model().entitySelection).toBe(selection);
   });
 
+  it('does not select a row that takes the id which a selected row gave up', () => {
+    const { S, store, model } = storeWith(items('a', 'b', 'undefined'));
+    run(store, new SetSelected(S, ['undefined', 'a']));
+    run(store, new Update(S, ['a', 'b'], ({ id }) => ({ id: id === 'a' ? 'z' : 'a' })));
+    expect(model().entitySelection).toEqual(['undefined', 'z']);
+    run(store, new Remove(S, ['z', 'undefined']));
+    expect(model().entitySelection).toEqual([]);
+  });
+
   it('emits once for a Batch', () => {
     const { S, store } = storeWith();
     const sizes = record(store, S.size);
@@ -361,6 +372,15 @@ describe('action objects', () => {
     expect({ ...add }).toEqual({ payload: { id: 1 } });
     expect([add instanceof Add, add instanceof Remove]).toEqual([true, false]);
   });
+
+  it.each(Object.entries(EntityActionType))(
+    'include %s, whose type a state handles',
+    (name, verb) => {
+      const { S } = storeWith();
+      expect(new (library as any)[name](S).constructor.type).toBe(`[items] ${verb}`);
+      expect(Object.keys(ɵgetStoreMetadata(S).actions)).toContain(`[items] ${verb}`);
+    },
+  );
 
   it('can be subclassed, and can be plain objects', () => {
     const { S, store } = storeWith();

@@ -1,5 +1,5 @@
-import { Updater } from '../model/update-rows';
 import { EntityStateClass } from '../model/entity-state-class';
+import { Updater } from '../model/update-rows';
 import { EntityId } from '../table/table';
 import { EntityAction, Payload } from './entity-action';
 

@@ -1,9 +1,11 @@
 import { EntityStateClass, NewEntity } from '../model/entity-state-class';
+import { ModelEdit } from '../model/model-edit';
+import { putRows } from '../model/put-rows';
+import { Replacement } from '../model/replacement';
+import { setupOf } from '../model/state-setup';
 import { EntityId } from '../table/table';
 import { EntityAction, Payload } from './entity-action';
 import { Context } from './run-action';
-import { setupOf } from '../model/state-setup';
-import { putRows, setAllRows } from '../model/put-rows';
 
 /** What the `add` handler receives. */
 export type EntityAddAction<T> = Payload<T | T[]> & { prepend?: boolean };
@@ -54,10 +56,9 @@ export class Upsert<T> extends EntityAction<OneOrMany<Partial<T>>> {
 
   /** @internal */
   ɵhandle(context: Context, instance: object): void {
-    const setup = setupOf(instance);
     const entities = this.payload as readonly object[];
     context.setState((model) =>
-      putRows(model, { entities, idFor: setup.presentOrNewId, ifTaken: 'merge' }, setup),
+      putRows(new ModelEdit(model), { entities, ifTaken: 'merge' }, setupOf<unknown>(instance)),
     );
   }
 }
@@ -75,10 +76,9 @@ export class SetAll<T, Generated extends PropertyKey = never> extends EntityActi
 
   /** @internal */
   ɵhandle(context: Context, instance: object): void {
-    const setup = setupOf(instance);
     const entities = this.payload as readonly object[];
     context.setState((model) =>
-      setAllRows(model, { entities, idFor: setup.presentOrNewId, ifTaken: 'replace' }, setup),
+      putRows(new Replacement(model), { entities, ifTaken: 'replace' }, setupOf<unknown>(instance)),
     );
   }
 }

@@ -23,29 +23,3 @@ export enum EntityActionType {
   ToggleSelected = 'toggleSelected',
   ClearSelected = 'clearSelected',
 }
-
-/** The values of `EntityActionType`, which as an enum costs every bundle three times as much. */
-export const VERBS: readonly `${EntityActionType}`[] = [
-  'add',
-  'createOrReplace',
-  'update',
-  'updateAll',
-  'updateActive',
-  'removeActive',
-  'remove',
-  'removeAll',
-  'reset',
-  'setLoading',
-  'setActive',
-  'clearActive',
-  'setError',
-  'goToPage',
-  'setPageSize',
-  'upsert',
-  'setAll',
-  'move',
-  'batch',
-  'setSelected',
-  'toggleSelected',
-  'clearSelected',
-];

@@ -1,5 +1,5 @@
-import { GoToPagePayload } from '../model/paging';
 import { EntityStateClass } from '../model/entity-state-class';
+import { GoToPagePayload } from '../model/paging';
 import { EntityAction, Payload } from './entity-action';
 
 /** What the `goToPage` handler receives. */

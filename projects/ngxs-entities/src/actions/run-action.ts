@@ -1,9 +1,9 @@
 import { StateContext } from '@ngxs/store';
-import { batchTarget, bindingOf } from './entity-action';
 import { Model } from '../model/entity-state-model';
 import { asEntityError, failure } from '../model/errors';
 import { patchEntityState } from '../model/model-table';
 import { setupOf } from '../model/state-setup';
+import { batchTarget, verbOf } from './entity-action';
 
 export type Context<T = unknown> = StateContext<Model<T>>;
 export type Handler = (context: Context, action: unknown) => unknown;
@@ -40,7 +40,7 @@ export function redirect(
 /** Calls the handler that a state has for one of its own actions, and returns what it returns. */
 export function runAction(instance: object, context: Context, action: unknown): unknown {
   const { stateClass, state } = setupOf(instance);
-  const verb = bindingOf(action)?.verb;
+  const verb = verbOf(action);
   if (!verb || batchTarget(action) !== stateClass) {
     throw failure(
       'FOREIGN_ACTION',

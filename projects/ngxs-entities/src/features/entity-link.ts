@@ -4,8 +4,8 @@ import { defaultIfEmpty, isObservable, Observable, of, ReplaySubject, takeUntil 
 import { cached } from '../model/cache';
 import { Model } from '../model/entity-state-model';
 import { failure } from '../model/errors';
+import { checkedSetupOf, StateSetup } from '../model/state-setup';
 import { actionType, injectHandlerRegistry } from '../ngxs-internals';
-import { setupOf, StateSetup } from '../model/state-setup';
 import { Origin } from './origin';
 import { Change, ModelChange, PendingLayer, StateFeed } from './state-feed';
 
@@ -23,7 +23,7 @@ export class EntityLink<T> {
   private readonly feed: StateFeed<T>;
 
   constructor(instance: object) {
-    this.setup = setupOf(instance);
+    this.setup = checkedSetupOf(instance);
     this.feed = cached(feeds, instance, () => new StateFeed(this.store, instance)) as StateFeed<T>;
     const ended = new ReplaySubject<void>();
     this.destroyRef.onDestroy(() => ended.next());

@@ -1,11 +1,11 @@
 import { Store } from '@ngxs/store';
 import { Subject } from 'rxjs';
+import { Context, Handler, redirect, redirected } from '../actions/run-action';
 import { Model } from '../model/entity-state-model';
 import { asArray } from '../model/plain-object';
+import { setupOf } from '../model/state-setup';
 import { handlerNames } from '../ngxs-internals';
 import { modelSelector, StateSelector } from '../selectors/model-selector';
-import { Context, Handler, redirect, redirected } from '../actions/run-action';
-import { setupOf } from '../model/state-setup';
 import { Origin, originOf, withOrigin } from './origin';
 
 export type Change<T> = (model: Model<T>) => Model<T>;

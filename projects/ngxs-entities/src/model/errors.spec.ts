@@ -3,6 +3,7 @@ import {
   Add,
   Batch,
   CreateOrReplace,
+  entityOperator,
   EntityStateError,
   GoToPage,
   IdStrategy,
@@ -262,6 +263,12 @@ describe('bad input', () => {
     expect(error.message).toMatch(/Nothing handles "add". Pass a class that extends EntityState/);
   });
 
+  it('refuses a state class where an operator needs its instance', () => {
+    expect(() => entityOperator(bad(defineState()))).toThrow(
+      /Expected an instance of an EntityState/,
+    );
+  });
+
   it('errors the dispatch for a state that only an earlier store held', () => {
     const { S } = storeWith();
     expect(errorOf(createStore([]), new Add(S, { id: 1 })).code).toBe('NOT_REGISTERED');
@@ -273,5 +280,35 @@ describe('bad input', () => {
     [{ idKey: () => 1, strategy: IdStrategy.UUIDGenerator }, /only with EntityIdGenerator/],
   ])('refuses bad options when the state is made', (definition, message) => {
     expect(() => new (defineState(definition))()).toThrow(message);
+  });
+});
+
+describe('bad input in production', () => {
+  function inProduction<R>(work: () => R) {
+    const mode = jest.replaceProperty(globalThis as any, 'ngDevMode', false);
+    try {
+      return work();
+    } finally {
+      mode.restore();
+    }
+  }
+
+  it.each(cases.map((row) => [row[0], row] as const))(
+    'is refused with the same code, state and id: %s',
+    (_, [, make, code, , id]) => {
+      const { S, store } = storeWith(items('a', 'b', 'c'));
+      const error = inProduction(() => errorOf(store, make(S)));
+      expect([error.code, error.state, error.id]).toEqual([code, 'items', id]);
+    },
+  );
+
+  it.each([
+    [(S: any) => new SetPageSize(S, 0), 'The page size cannot be 0'],
+    [(S: any) => new Add(S, bad(null)), 'An entity cannot be null'],
+    [(S: any) => new Add(S, { id: NaN }), 'Invalid ID: NaN'],
+    [(S: any) => new GoToPage(S, bad({})), 'Invalid page'],
+  ])('names the cause, without the advice', (make, cause) => {
+    const { S, store } = storeWith();
+    expect(inProduction(() => errorOf(store, make(S))).message).toBe(`${cause} (state "items")`);
   });
 });

@@ -92,7 +92,7 @@ export class EntityValidationError extends EntityStateError {
 }
 
 /** A failure that has no class of its own. Its `code` tells which. */
-export class EntityOperationError extends EntityStateError {
+class EntityOperationError extends EntityStateError {
   constructor(
     override code: string,
     message: string,
@@ -113,9 +113,13 @@ export function located<E extends EntityStateError>(
   state: string | undefined,
   id?: EntityId,
 ): E {
-  const place = [state && `state "${state}"`, id !== undefined && `id "${id}"`].filter(Boolean);
-  if (place.length) error.message += ` (${place.join(', ')})`;
-  return Object.assign(error, { state, id });
+  const place = [state && `state "${state}"`, id !== undefined && `id "${id}"`]
+    .filter(Boolean)
+    .join(', ');
+  if (place) error.message += ` (${place})`;
+  error.state = state;
+  error.id = id;
+  return error;
 }
 
 /** A located error with a code and no class of its own. */
@@ -124,8 +128,9 @@ export function failure(
   message: string,
   state: string | undefined,
   id?: EntityId,
+  options?: { cause?: unknown },
 ): EntityStateError {
-  return located(new EntityOperationError(code, message), state, id);
+  return located(new EntityOperationError(code, message, options), state, id);
 }
 
 /** Whatever a write threw, as an `EntityStateError`. One that already is one keeps its message. */
@@ -134,10 +139,8 @@ export function asEntityError(
   state: string | undefined,
   id?: EntityId,
 ): EntityStateError {
-  if (!(cause instanceof EntityStateError)) {
-    const message = `A callback threw ${describe(cause)}`;
-    return located(new EntityOperationError('CALLBACK_FAILED', message, { cause }), state, id);
-  }
+  if (!(cause instanceof EntityStateError))
+    return failure('CALLBACK_FAILED', `A callback threw ${describe(cause)}`, state, id, { cause });
   cause.state ??= state;
   cause.id ??= id;
   return cause;
@@ -151,6 +154,9 @@ export function checkInteger(
   id?: EntityId,
 ): number {
   if (Number.isSafeInteger(value) && value >= least) return value;
-  const message = `${what} must be an integer from ${least}, not ${typeof value} ${describe(value)}`;
-  throw failure('INVALID_ARGUMENT', message, state, id);
+  const rule =
+    typeof ngDevMode === 'undefined' || ngDevMode
+      ? `must be an integer from ${least}, not ${typeof value}`
+      : 'cannot be';
+  throw failure('INVALID_ARGUMENT', `${what} ${rule} ${describe(value)}`, state, id);
 }

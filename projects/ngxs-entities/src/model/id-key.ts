@@ -16,23 +16,20 @@ export function sameId(a: EntityId | null | undefined, b: EntityId): boolean {
 export function checkId(value: unknown, state: string | undefined, of?: EntityId): EntityId {
   if (isId(value)) return value;
   const error = new InvalidIdError(value);
-  error.message += '. Use a string or a finite number';
+  if (typeof ngDevMode === 'undefined' || ngDevMode)
+    error.message += '. Use a string or a finite number';
   throw located(error, state, of);
 }
 
 /** The steps of a dotted key, unless the entity has a field of that very name. */
-function pathIn(entity: object, key: PropertyKey): string[] | undefined {
-  return typeof key === 'string' && key.includes('.') && !(key in entity)
-    ? key.split('.')
-    : undefined;
+export function pathIn(entity: object, key: PropertyKey): PropertyKey[] {
+  return typeof key === 'string' && key.includes('.') && !(key in entity) ? key.split('.') : [key];
 }
 
 export function readId<T>(entity: Partial<T>, key: IdKey<T>): unknown {
-  if (typeof key === 'function') return key(entity as T);
-  const path = pathIn(entity, key);
-  return path
-    ? path.reduce<unknown>((value, step) => (value as Fields | undefined)?.[step], entity)
-    : (entity as Fields)[key];
+  return typeof key === 'function'
+    ? key(entity as T)
+    : pathIn(entity, key).reduce<unknown>((value, step) => (value as Fields)?.[step], entity);
 }
 
 /** The entity itself if it has this id, else a copy that has it. */
@@ -42,5 +39,5 @@ export function withId<T>(entity: Partial<T>, key: IdKey<T>, id: EntityId): T {
     ...holder,
     [step]: rest.length ? write(holder?.[step] as Fields | undefined, rest) : id,
   });
-  return write(entity, pathIn(entity, key) ?? [key]) as T;
+  return write(entity, pathIn(entity, key)) as T;
 }

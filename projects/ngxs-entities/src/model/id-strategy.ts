@@ -1,25 +1,17 @@
 /* eslint-disable @typescript-eslint/no-explicit-any, @typescript-eslint/no-namespace, @typescript-eslint/no-unused-vars
    -- These are the signatures of @ngxs-labs/entity-state, which users' generators extend. */
-import { EntityId, highestNumericId } from '../table/table';
+import { highestId } from '../table/highest-id';
+import { EntityId } from '../table/table';
 import { EntityStateModel } from './entity-state-model';
-import { InvalidIdOfError, UnableToGenerateIdError } from './errors';
+import { asEntityError, InvalidIdOfError, UnableToGenerateIdError } from './errors';
 import { isId, readId } from './id-key';
 import { tableOf } from './model-table';
-
-/** Unlike `crypto.randomUUID`, `getRandomValues` is there on plain http too. */
-function randomUuid(): string {
-  const bytes = crypto.getRandomValues(new Uint8Array(36));
-  // `x` is any digit, and `v` one of the four that mark the variant.
-  return 'xxxxxxxx-xxxx-4xxx-vxxx-xxxxxxxxxxxx'.replace(/[xv]/g, (digit, at: number) =>
-    (digit === 'x' ? bytes[at] & 15 : (bytes[at] & 3) + 8).toString(16),
-  );
-}
 
 /** The ways in which a new entity gets its id. */
 export namespace IdStrategy {
   /** Extend this for a strategy of your own. */
   export abstract class IdGenerator<T, Id extends EntityId = string> {
-    protected constructor(protected readonly idKey: keyof T) {}
+    constructor(protected readonly idKey: keyof T) {}
 
     /** The id for an entity that is being added. `state` holds the earlier ones of its payload. */
     abstract generateId(entity: Partial<T>, state: EntityStateModel<any, Id>): Id;
@@ -50,38 +42,33 @@ export namespace IdStrategy {
 
   /** Gives the highest numeric id in the state plus one, from `'0'`. */
   export class IncrementingIdGenerator<T> extends IdGenerator<T> {
-    constructor(idKey: keyof T) {
-      super(idKey);
-    }
-
     generateId(entity: Partial<T>, state: EntityStateModel<any>): string {
-      return `${highestNumericId(tableOf(state)) + 1}`;
+      return `${highestId(tableOf(state).tree) + 1}`;
     }
   }
 
   /** Gives a random version 4 UUID. */
   export class UUIDGenerator<T> extends IdGenerator<T> {
-    constructor(idKey: keyof T) {
-      super(idKey);
-    }
-
     generateId(entity: Partial<T>, state: EntityStateModel<any>): string {
-      return randomUuid();
+      // Unlike `crypto.randomUUID`, `getRandomValues` is there on plain http too.
+      const bytes = crypto.getRandomValues(new Uint8Array(36));
+      // `x` is any digit, and `v` one of the four that mark the variant.
+      return 'xxxxxxxx-xxxx-4xxx-vxxx-xxxxxxxxxxxx'.replace(/[xv]/g, (digit, at: number) =>
+        (digit === 'x' ? bytes[at] & 15 : (bytes[at] & 3) + 8).toString(16),
+      );
     }
   }
 
   /** Takes the entity's own id, and refuses one that is missing or taken. */
   export class EntityIdGenerator<T, Id extends EntityId = string> extends IdGenerator<T, Id> {
-    constructor(idKey: keyof T) {
-      super(idKey);
-    }
-
     generateId(entity: Partial<T>, state: EntityStateModel<any, Id>): Id {
       const id = this.mustGetIdOf(entity);
       if (isId(id) && this.isIdInState(id, state)) {
-        throw Object.assign(new UnableToGenerateIdError(`The provided ID already exists: ${id}`), {
+        throw asEntityError(
+          new UnableToGenerateIdError(`The provided ID already exists: ${id}`),
+          undefined,
           id,
-        });
+        );
       }
       return id;
     }

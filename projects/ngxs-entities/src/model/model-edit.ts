@@ -32,6 +32,11 @@ export class ModelEdit<T, M extends Model<T> = Model<T>> {
     this.#active = model?.active;
   }
 
+  /** Adds a row whose id the table does not hold. */
+  append(id: EntityId, entity: T): void {
+    this.table.append(id, entity);
+  }
+
   /** Gives a current row another entity, and perhaps an id that is free, in the same place. */
   replace(row: Row<T>, id: EntityId, entity: T): void {
     this.reached = true;

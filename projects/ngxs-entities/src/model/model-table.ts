@@ -101,6 +101,16 @@ export function withTable<T, M extends Model<T>>(
   return Object.assign(next, fields) as M;
 }
 
+/** `patchEntityState` for fields other than `entities` and `ids`. */
+export function patchFields<M extends Model<unknown>>(
+  fields: NoInfer<Partial<M>>,
+): (model: Readonly<M>) => M {
+  return (model) =>
+    (Object.keys(fields) as (keyof M)[]).every((key) => Object.is(model[key], fields[key]))
+      ? model
+      : withTable(model, tableOf(model), fields);
+}
+
 /**
  * Sets fields of an entity state, like `patchState`, at a cost that does not follow its size.
  *
@@ -109,11 +119,6 @@ export function withTable<T, M extends Model<T>>(
 export function patchEntityState<M extends Model<unknown>>(
   fields: NoInfer<Partial<M>>,
 ): (model: Readonly<M>) => M {
-  return (model) => {
-    if ('entities' in fields || 'ids' in fields) return { ...model, ...fields };
-    const keys = Object.keys(fields) as (keyof M)[];
-    return keys.every((key) => Object.is(model[key], fields[key]))
-      ? model
-      : withTable(model, tableOf(model), fields);
-  };
+  if ('entities' in fields || 'ids' in fields) return (model) => ({ ...model, ...fields });
+  return patchFields(fields);
 }

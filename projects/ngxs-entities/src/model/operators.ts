@@ -5,6 +5,7 @@ import { EntitySelector, selectRows } from './entity-selector';
 import { Dictionary, EntityStateModel } from './entity-state-model';
 import { InvalidIdError, NoSuchEntityError, UpdateFailedError } from './errors';
 import { sameId } from './id-key';
+import { ModelEdit } from './model-edit';
 import { patchEntityState, tableOf } from './model-table';
 import { putRows } from './put-rows';
 import { removeAllRows, removeRows } from './remove-rows';
@@ -28,7 +29,7 @@ export function addOrReplace<T>(
 ): StateOperator<EntityStateModel<T>> {
   return (model) =>
     putRows<T, EntityStateModel<T>>(
-      model,
+      new ModelEdit(model),
       { entities, idFor: idProvider, ifTaken: 'replace' },
       plainRules(idKey),
     );

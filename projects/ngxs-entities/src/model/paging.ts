@@ -1,6 +1,6 @@
 import { Model } from './entity-state-model';
 import { checkInteger, failure } from './errors';
-import { patchEntityState, tableOf } from './model-table';
+import { patchFields, tableOf } from './model-table';
 
 /** Which page to go to. With `wrap`, `next` and `prev` go round at the ends. */
 export type GoToPagePayload =
@@ -10,11 +10,9 @@ export type GoToPagePayload =
   | { last: true }
   | { first: true };
 
-type Paging = Pick<Model<unknown>, 'pageIndex' | 'pageSize'>;
-
 /** A stored model may lack these fields. */
-export function pagingOf(model: Partial<Paging> | undefined): Paging {
-  return { pageIndex: model?.pageIndex ?? 0, pageSize: model?.pageSize ?? 10 };
+export function pagingOf(model: Model<unknown> | undefined): [pageIndex: number, pageSize: number] {
+  return [model?.pageIndex ?? 0, model?.pageSize ?? 10];
 }
 
 function lastPage(size: number, pageSize: number): number {
@@ -23,7 +21,7 @@ function lastPage(size: number, pageSize: number): number {
 
 /** The page to show after a change of size. One that already pointed ahead of the data stays. */
 export function pageAfter(model: Model<unknown>, size: number, newPageSize?: number): number {
-  const { pageIndex, pageSize } = pagingOf(model);
+  const [pageIndex, pageSize] = pagingOf(model);
   const wasOnShow = pageIndex * pageSize < tableOf(model).size;
   return wasOnShow ? Math.min(pageIndex, lastPage(size, newPageSize ?? pageSize)) : pageIndex;
 }
@@ -33,9 +31,10 @@ export function setPageSize<M extends Model<unknown>>(
   pageSize: number,
   state?: string,
 ): M {
-  checkInteger(pageSize, 1, 'The page size', state);
-  const pageIndex = pageAfter(model, tableOf(model).size, pageSize);
-  return patchEntityState({ pageSize, pageIndex })(model) as M;
+  return patchFields({
+    pageSize: checkInteger(pageSize, 1, 'The page size', state),
+    pageIndex: pageAfter(model, tableOf(model).size, pageSize),
+  })(model) as M;
 }
 
 export function goToPage<M extends Model<unknown>>(
@@ -43,19 +42,22 @@ export function goToPage<M extends Model<unknown>>(
   target: GoToPagePayload,
   state?: string,
 ): M {
-  const { pageIndex, pageSize } = pagingOf(model);
+  const [pageIndex, pageSize] = pagingOf(model);
   const end = lastPage(tableOf(model).size, pageSize);
   const { first, last, next, prev, wrap } = target as Record<string, boolean | undefined>;
-  let page: number;
+  let page = pageIndex + (prev ? -1 : 1);
 
   if ('page' in target) page = checkInteger(target.page, 0, 'The page', state);
   else if (first) page = 0;
   else if (last) page = end;
-  else if (next || prev) {
-    page = pageIndex + (prev ? -1 : 1);
-    if (page < 0) page = wrap ? end : 0;
-    else if (page > end) page = wrap ? 0 : end;
-  } else throw failure('INVALID_ARGUMENT', 'GoToPage needs page, first, last, next or prev', state);
+  else if (!next && !prev) {
+    const hint =
+      typeof ngDevMode === 'undefined' || ngDevMode
+        ? '. GoToPage needs page, first, last, next or prev'
+        : '';
+    throw failure('INVALID_ARGUMENT', `Invalid page${hint}`, state);
+  } else if (page < 0) page = wrap ? end : 0;
+  else if (page > end) page = wrap ? 0 : end;
 
-  return patchEntityState({ pageIndex: page })(model) as M;
+  return patchFields({ pageIndex: page })(model) as M;
 }

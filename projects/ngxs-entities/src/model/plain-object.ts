@@ -8,7 +8,7 @@ export function isObject(value: unknown): value is Fields {
 export function isPlainObject(value: unknown): value is Fields {
   if (!isObject(value)) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || !prototype || !Object.getPrototypeOf(prototype);
+  return !prototype || !Object.getPrototypeOf(prototype);
 }
 
 export function isPromise(value: unknown): value is PromiseLike<unknown> {

@@ -49,11 +49,14 @@ export function updateRows<T, M extends Model<T>>(
   const edit = new ModelEdit<T, M>(model);
   for (const row of rows) {
     try {
-      const patch =
+      patchRow(
+        edit,
+        row,
         typeof data === 'function'
           ? checkObject(data(row.entity) ?? {}, 'An update', state, row.id)
-          : data;
-      patchRow(edit, row, patch, rules);
+          : data,
+        rules,
+      );
     } catch (cause) {
       throw asEntityError(cause, state, row.id);
     }

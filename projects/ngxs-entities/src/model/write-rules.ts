@@ -1,5 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { EntityId } from '../table/table';
+import { Model } from './entity-state-model';
 import { describe, EntityValidationError, failure, located } from './errors';
 import { IdKey, readId } from './id-key';
 import { isObject, isPromise } from './plain-object';
@@ -21,6 +22,8 @@ export interface WriteRules<T> extends EntityStateOptions<T> {
   readonly state?: string;
   readonly idKey: IdKey<T>;
   idOf(entity: Partial<T>): unknown;
+  /** The entity's own id, or a new one if it has none. */
+  idFor(entity: Partial<T>, model: Model<T>): unknown;
   merge(current: Readonly<T>, patch: Partial<T>): T;
 }
 
@@ -30,7 +33,8 @@ export function plainRules<T>(
   merge: OnUpdate<T> = (current) => current,
 ): WriteRules<T> {
   const idKey = key as keyof T;
-  return { idKey, idOf: (entity) => readId(entity, idKey), merge };
+  const idOf = (entity: Partial<T>): unknown => readId(entity, idKey);
+  return { idKey, idOf, idFor: idOf, merge };
 }
 
 export function checkObject<V>(
@@ -40,7 +44,9 @@ export function checkObject<V>(
   id?: EntityId,
 ): V {
   if (isObject(value) && !Array.isArray(value) && !isPromise(value)) return value;
-  throw failure('INVALID_ENTITY', `${what} must be an object, not ${describe(value)}`, state, id);
+  const rule =
+    typeof ngDevMode === 'undefined' || ngDevMode ? 'must be an object, not' : 'cannot be';
+  throw failure('INVALID_ENTITY', `${what} ${rule} ${describe(value)}`, state, id);
 }
 
 /** The entity as the schema parses it, or as it is if there is no schema. */
@@ -50,13 +56,22 @@ export function parseEntity<T>({ schema, state }: WriteRules<T>, entity: T, id?:
   if (isPromise(result)) {
     // Nobody waits for it, so its rejection would surface as an unhandled one.
     result.then(undefined, () => undefined);
-    throw failure('ASYNC_SCHEMA', 'The schema is asynchronous. Use a synchronous one', state, id);
+    const hint =
+      typeof ngDevMode === 'undefined' || ngDevMode
+        ? '. It is asynchronous. Use a synchronous one'
+        : '';
+    throw failure('ASYNC_SCHEMA', `Invalid schema${hint}`, state, id);
   }
   if (!result.issues) return result.value;
 
-  const issues = result.issues.map(({ path = [], message }) => ({
-    field: Array.from(path, (step) => String(typeof step === 'object' ? step.key : step)).join('.'),
-    message,
-  }));
-  throw located(new EntityValidationError(issues), state, id);
+  throw located(
+    new EntityValidationError(
+      result.issues.map(({ path = [], message }) => ({
+        field: Array.from(path, (step) => String(isObject(step) ? step.key : step)).join('.'),
+        message,
+      })),
+    ),
+    state,
+    id,
+  );
 }

@@ -5,8 +5,8 @@ import { pathOf } from '../ngxs-internals';
 import { RowDiff } from '../table/diff';
 import { atRank, entityOf, Row, Table } from '../table/table';
 import { buildTree, editTree, mapRange, Tree } from '../table/tree';
-import { memoize, memoizeList, StateSelector } from './model-selector';
 import { Derived, derivedSelectors } from './derived-selectors';
+import { memoize, memoizeList, StateSelector } from './model-selector';
 
 /** The selectors of entities in groups. Each emits only when its own value changes. */
 export interface EntityGroups<T, Key> {

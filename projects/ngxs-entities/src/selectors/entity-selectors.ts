@@ -70,9 +70,9 @@ const selectorsOf = /* @__PURE__ */ oneFor(
         checkRange(state, start, count);
         return list(tableOf, (model) => tableOf(model).map(entityOf, start, start + count));
       },
-      pageIndex: plain((model) => pagingOf(model).pageIndex),
-      pageSize: plain((model) => pagingOf(model).pageSize),
-      pageCount: plain((model) => Math.ceil(tableOf(model).size / pagingOf(model).pageSize)),
+      pageIndex: plain((model) => pagingOf(model)[0]),
+      pageSize: plain((model) => pagingOf(model)[1]),
+      pageCount: plain((model) => Math.ceil(tableOf(model).size / pagingOf(model)[1])),
       selectedIds: list(
         (model) => model?.entitySelection,
         (model) => model?.entitySelection ?? [],

@@ -4,10 +4,10 @@ import { pathOf } from '../ngxs-internals';
 import { RowDiff } from '../table/diff';
 import { entityOf, Row, Table } from '../table/table';
 import { buildTree, editTree, mapRange, Tree } from '../table/tree';
+import { Derived, derivedSelectors } from './derived-selectors';
 import { checkRange } from './entity-selectors';
 import { memoizeList, StateSelector } from './model-selector';
 import { OrderBy, rowOrder, RowOrder } from './row-order';
-import { Derived, derivedSelectors } from './derived-selectors';
 
 /** Which entities a view holds, and in what order. Both must depend on the entities alone. */
 export interface EntityViewOptions<T> {

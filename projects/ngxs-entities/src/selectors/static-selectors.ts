@@ -53,7 +53,7 @@ export const staticSelectors = /* @__PURE__ */ oneFor(
       active: plain((model) => activeRow(model)?.entity),
       activeId: plain((model) => model?.active),
       paginatedEntities: list(whole, (model) => {
-        const { pageIndex, pageSize } = pagingOf(model);
+        const [pageIndex, pageSize] = pagingOf(model);
         return tableOf(model).map(entityOf, pageIndex * pageSize, (pageIndex + 1) * pageSize);
       }),
       nthEntity: (index) => (nth[index] ??= plain((model) => tableOf(model).at(index)?.entity)),
@@ -67,4 +67,4 @@ export const staticSelectors = /* @__PURE__ */ oneFor(
       },
     };
   },
-);
+) as (state: object) => StaticSelectors<unknown, EntityId>;

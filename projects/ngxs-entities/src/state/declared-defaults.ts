@@ -1,12 +1,11 @@
 import { EntityStateClass } from '../model/entity-state-class';
 import { defaultEntityState, Model } from '../model/entity-state-model';
 import { Fields } from '../model/plain-object';
-import { declarationOf } from '../ngxs-internals';
+import { childNames, defaultsOf } from '../ngxs-internals';
 
 /** The model that `Reset` gives. Child states live inside their parent's model, and stay. */
 export function declaredDefaults<M extends Model<unknown>>(state: EntityStateClass, current: M): M {
-  const { defaults, childNames } = declarationOf(state);
-  const model: object = { ...defaultEntityState(defaults), lastUpdated: Date.now() };
-  for (const name of childNames) (model as Fields)[name] = current[name as keyof M];
+  const model: object = { ...defaultEntityState(defaultsOf(state)), lastUpdated: Date.now() };
+  for (const name of childNames(state)) (model as Fields)[name] = current[name as keyof M];
   return model as M;
 }

@@ -1,12 +1,12 @@
 import { isObservable } from 'rxjs';
 import { EntityAction } from '../actions/entity-action';
+import { redirect, runAction } from '../actions/run-action';
 import { EntityTypes } from '../model/entity-state-class';
 import { EntityStateModel, Model } from '../model/entity-state-model';
 import { failure } from '../model/errors';
 import { isPromise } from '../model/plain-object';
+import { checkedSetupOf } from '../model/state-setup';
 import { EntityId } from '../table/table';
-import { redirect, runAction } from '../actions/run-action';
-import { setupOf } from '../model/state-setup';
 
 /**
  * A state's actions as a pure state operator, for your own handlers and for unit tests.
@@ -17,7 +17,7 @@ export function entityOperator<T, Id extends EntityId>(
   state: EntityTypes<T, Id, unknown>,
   ...actions: EntityAction[]
 ): <M extends EntityStateModel<T, Id>>(model: M) => M {
-  const setup = setupOf(state);
+  const setup = checkedSetupOf(state);
   const refuse = (): never => {
     throw failure(
       'IMPURE_HANDLER',

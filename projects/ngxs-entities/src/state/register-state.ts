@@ -1,39 +1,40 @@
-import { VERBS } from '../actions/entity-action-type';
+import type { Context, SelfHandled } from '../actions/run-action';
+import { METHOD_VERBS, SELF_HANDLED_VERBS } from '../actions/verbs';
 import { checkInteger, failure } from '../model/errors';
 import { IdStrategy } from '../model/id-strategy';
-import { declareHandlers, trackInstance } from '../ngxs-internals';
-import type { Context, SelfHandled } from '../actions/run-action';
+import { Fields } from '../model/plain-object';
 import { setups, StateSetup } from '../model/state-setup';
+import { declareHandlers, trackInstance } from '../ngxs-internals';
 
 /** Keys the one handler of all actions that have no method. */
 const HANDLE = Symbol();
 
-/** Checks a new state's options, and has NGXS send each action to its method in `methods`, if any. */
-export function registerState<T>(
-  instance: object,
-  methods: object,
-  generator: object,
-  setup: StateSetup<T>,
-): void {
+/** Checks a new state's options, and has NGXS send each action to its handler. */
+export function registerState<T>(instance: object, generator: object, setup: StateSetup<T>): void {
   const { stateClass, state, idKey, maxSize, schema } = setup;
   if (typeof idKey === 'function' && !(generator instanceof IdStrategy.EntityIdGenerator)) {
-    throw failure('INVALID_ARGUMENT', 'An id function works only with EntityIdGenerator', state);
+    const hint =
+      typeof ngDevMode === 'undefined' || ngDevMode
+        ? '. An id function works only with EntityIdGenerator'
+        : '';
+    throw failure('INVALID_ARGUMENT', `Invalid idKey${hint}`, state);
   }
   if (maxSize !== undefined) checkInteger(maxSize, 1, 'maxSize', state);
-  if (schema && !schema['~standard'])
-    throw failure('INVALID_ARGUMENT', 'schema is no Standard Schema', state);
+  if (schema && !schema['~standard']) {
+    const hint = typeof ngDevMode === 'undefined' || ngDevMode ? '. It is no Standard Schema' : '';
+    throw failure('INVALID_ARGUMENT', `Invalid schema${hint}`, state);
+  }
 
   setups.set(instance, setup as StateSetup<unknown>);
-  Object.defineProperty(instance, HANDLE, {
-    value(context: Context, action: Partial<SelfHandled>) {
-      if (action.ɵhandle) return action.ɵhandle(context, instance);
-      throw failure('FOREIGN_ACTION', 'This action must be an instance of its class', setup.state);
-    },
-    writable: true,
-  });
-  declareHandlers(
-    stateClass,
-    VERBS.map((verb) => [verb, Object.hasOwn(methods, verb) ? verb : HANDLE]),
-  );
+  (instance as Fields)[HANDLE] = (context: Context, action: Partial<SelfHandled>): unknown => {
+    if (action.ɵhandle) return action.ɵhandle(context, instance);
+    const hint =
+      typeof ngDevMode === 'undefined' || ngDevMode ? '. It must be an instance of its class' : '';
+    throw failure('FOREIGN_ACTION', `Invalid action${hint}`, setup.state);
+  };
+  declareHandlers(stateClass, [
+    ...METHOD_VERBS.map((verb) => [verb, verb] as const),
+    ...SELF_HANDLED_VERBS.map((verb) => [verb, HANDLE] as const),
+  ]);
   trackInstance(stateClass, instance);
 }

@@ -6,7 +6,7 @@ export function moveInDraft<T>(draft: TableDraft<T>, id: EntityId, position: num
   const target = Math.min(position, draft.size - 1);
   const row = draft.row(id);
   if (!row || row === draft.at(target)) return;
-  draft.lift(row);
+  draft.put(row.rank);
 
   // The row takes a rank between its neighbours. Where those have grown too close, a window
   // around it is spread out. A wider window must leave wider gaps, which keeps that rare.
@@ -20,7 +20,7 @@ export function moveInDraft<T>(draft: TableDraft<T>, id: EntityId, position: num
     const step = above === undefined ? 1 : (above - low) / gaps;
     if (step < (Math.abs(low) + 1) * Number.EPSILON * 8 * gaps) continue;
 
-    for (const neighbour of rows) draft.lift(neighbour);
+    for (const neighbour of rows) draft.put(neighbour.rank);
     rows.splice(target - start, 0, row);
     rows.forEach(({ id, entity }, at) => draft.insert({ id, entity, rank: low + step * (at + 1) }));
     return;
@@ -30,6 +30,6 @@ export function moveInDraft<T>(draft: TableDraft<T>, id: EntityId, position: num
 /** Makes a current row the first. */
 export function moveToFront<T>(draft: TableDraft<T>, row: Row<T>): void {
   const rank = (draft.at(0) as Row<T>).rank - 1;
-  draft.lift(row);
+  draft.put(row.rank);
   draft.insert({ ...row, rank });
 }

@@ -1,8 +1,6 @@
 const BITS = 4;
-const MASK = (1 << BITS) - 1;
-const HASH_BITS = 30;
+const MASK = 0b1111;
 const STRIDE = 3;
-const MAX_BUCKET = 32 * STRIDE;
 
 /** An immutable hash trie from key to rank. */
 export interface RankIndex {
@@ -11,20 +9,21 @@ export interface RankIndex {
    * the memory of an object each.
    */
   readonly slots: (RankIndex | number | string)[];
-  readonly branch?: boolean;
+  readonly branch: boolean;
   /** Edits made under this token change the node in place; all others copy it. */
-  readonly owner?: object;
+  readonly owner: object | undefined;
 }
 
 export function emptyIndex(): RankIndex {
   return { slots: [], branch: false, owner: undefined };
 }
 
-/** FNV-1a, cut to 30 bits so that it stays a small integer in every engine. */
+/** A polynomial hash, cut to 30 bits so that it stays a small integer in every engine. */
 function hashOf(key: string): number {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < key.length; at++) hash = Math.imul(hash ^ key.charCodeAt(at), 0x01000193);
-  return (hash ^ (hash >>> 15)) & ((1 << HASH_BITS) - 1);
+  let hash = 0;
+  for (let at = 0; at < key.length; at++)
+    hash = (Math.imul(hash, 131) + key.charCodeAt(at)) & (2 ** 30 - 1);
+  return hash;
 }
 
 /** Where a bucket holds a key, or else its end. */
@@ -58,7 +57,8 @@ export function setRank(
   if (branch) slots[at] = setRank(slots[at] as RankIndex, key, rank, owner, hash, shift + BITS);
   else if (rank === undefined) slots.splice(at, STRIDE);
   else if (at < slots.length) slots[at + 2] = rank;
-  else if (slots.push(hash, key, rank) > MAX_BUCKET && shift < HASH_BITS) {
+  else if (slots.push(hash, key, rank) > 32 * STRIDE && shift < 30) {
+    // The bucket is full, and the hash has bits left to tell its keys apart.
     const split = { slots: new Array(MASK + 1).fill(emptyIndex()), branch: true, owner };
     for (let at = 0; at < slots.length; at += STRIDE)
       setRank(

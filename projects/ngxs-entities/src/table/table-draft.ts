@@ -9,8 +9,8 @@ import { buildTree, editTree, Tree } from './tree';
 export class TableDraft<T> extends Table<T> {
   #base: Table<T>;
   #owner = {};
-  /** Appended rows wait here until the tree is needed, so that a load builds it in one go. */
-  #tail: Row<T>[] = [];
+  /** Rows appended to an empty tree wait here until it is needed, so that a load builds it in one go. */
+  readonly #tail: Row<T>[] = [];
 
   constructor(base = new Table<T>()) {
     super(base.index, base.tree);
@@ -18,12 +18,7 @@ export class TableDraft<T> extends Table<T> {
   }
 
   override get tree(): Tree<Row<T>> {
-    const tail = this.#tail;
-    if (tail.length) {
-      this.#tail = [];
-      if (this.root.size) for (const row of tail) this.#put(row.rank, row);
-      else this.root = buildTree<Row<T>>(tail);
-    }
+    if (this.#tail.length) this.root = buildTree<Row<T>>(this.#tail.splice(0));
     return this.root;
   }
 
@@ -33,9 +28,11 @@ export class TableDraft<T> extends Table<T> {
 
   /** Adds a row whose id the table does not hold. */
   append(id: EntityId, entity: T): void {
-    const rank = (this.root.last?.rank ?? -1) + this.#tail.length + 1;
-    this.#setRank(id, rank);
-    this.#tail.push({ id, entity, rank });
+    if (this.root.size) this.insert({ id, entity, rank: this.root.last.rank + 1 });
+    else {
+      this.#setRank(id, this.#tail.length);
+      this.#tail.push({ id, entity, rank: this.#tail.length });
+    }
   }
 
   /** Gives a current row another entity, and perhaps an id that is free, in the same place. */
@@ -45,7 +42,7 @@ export class TableDraft<T> extends Table<T> {
       this.#setRank(row.id);
       this.insert(next);
     } else if (entity !== row.entity) {
-      this.#put(row.rank, next);
+      this.put(row.rank, next);
     }
   }
 
@@ -53,7 +50,7 @@ export class TableDraft<T> extends Table<T> {
     const row = this.row(id);
     if (row) {
       this.#setRank(id);
-      this.lift(row);
+      this.put(row.rank);
     }
     return row;
   }
@@ -67,23 +64,19 @@ export class TableDraft<T> extends Table<T> {
     return this.#base;
   }
 
-  /** Takes a row out of the order, for `insert` to put it back at another rank. */
-  lift(row: Row<T>): void {
-    this.#put(row.rank);
-  }
-
   /** Puts a row at its rank. */
   insert(row: Row<T>): void {
     this.#setRank(row.id, row.rank);
-    this.#put(row.rank, row);
+    this.put(row.rank, row);
+  }
+
+  /** Changes the order alone. Without a row it clears the rank, for `insert` to give another. */
+  put(rank: number, row?: Row<T>): void {
+    this.root = editTree<Row<T>>(this.tree, atRank(rank), row, this.#owner);
   }
 
   #setRank(id: EntityId, rank?: number): void {
     this.index = setRank(this.index, `${id}`, rank, this.#owner);
-  }
-
-  #put(rank: number, row?: Row<T>): void {
-    this.root = editTree<Row<T>>(this.tree, atRank(rank), row, this.#owner);
   }
 }
 

@@ -1,8 +1,9 @@
 /** @jest-environment node */
 import fc from 'fast-check';
 import { diffRows } from './diff';
+import { highestId } from './highest-id';
 import { moveInDraft } from './move';
-import { EntityId, highestNumericId, indexOfRow, Table } from './table';
+import { EntityId, indexOfRow, Table } from './table';
 import { setRow, TableDraft } from './table-draft';
 import { buildTree, Tree } from './tree';
 
@@ -86,7 +87,7 @@ describe('Table', () => {
             const numbers = expected
               .map(([key]) => (key === '' ? NaN : Math.floor(+key)))
               .filter((n) => n >= 0);
-            expect(highestNumericId(table)).toBe(Math.max(-1, ...numbers));
+            expect(highestId(table.tree)).toBe(Math.max(-1, ...numbers));
 
             const older = versions[at >> 1][0];
             const only = (a: Table<number>, b: Table<number>) => {
@@ -126,14 +127,22 @@ describe('Table', () => {
   );
 
   it('tells apart keys whose hashes are equal', () => {
-    // 30 bits of hash make some of 200,000 keys collide.
-    const draft = new TableDraft<number>();
-    const keys = Array.from({ length: 200_000 }, (_, n) =>
-      (Math.imul(n, 2654435761) >>> 0).toString(36),
+    // Each pair of letters adds the same to the hash, so these 256 keys overfill one bucket.
+    const pairs = ['b\u0000', 'a\u0083'];
+    const keys = Array.from({ length: 256 }, (_, n) =>
+      n
+        .toString(2)
+        .padStart(8, '0')
+        .replace(/./g, (bit) => pairs[+bit]),
     );
+    const draft = new TableDraft<number>();
     keys.forEach((key, n) => setRow(draft, key, n));
-    expect(draft.size).toBe(keys.length);
-    expect(keys.filter((key, n) => draft.row(key)?.entity !== n)).toEqual([]);
+    draft.remove(keys[7]);
+
+    let bucket: any = draft.index;
+    while (bucket.branch) bucket = bucket.slots.find((node: any) => node.slots.length);
+    expect(bucket.slots).toHaveLength(255 * 3);
+    expect(keys.filter((key, n) => draft.row(key)?.entity !== n)).toEqual([keys[7]]);
   });
 
   it('is the same table after edits that change nothing', () => {

@@ -1,5 +1,5 @@
 import { emptyIndex, getRank, RankIndex } from './rank-index';
-import { buildTree, findIndex, findItem, mapRange, maxOf, Probe, Tree } from './tree';
+import { buildTree, findIndex, findItem, mapRange, Probe, Tree } from './tree';
 
 /** The id of an entity. `1` and `'1'` name the same entity. */
 export type EntityId = string | number;
@@ -48,7 +48,7 @@ export class Table<T> {
   }
 
   at(position: number): Row<T> | undefined {
-    return Number.isInteger(position) ? this.rows(position, position + 1)[0] : undefined;
+    return Number.isSafeInteger(position) ? this.rows(position, position + 1)[0] : undefined;
   }
 
   rows(start?: number, end?: number): Row<T>[] {
@@ -64,15 +64,4 @@ export class Table<T> {
 export function indexOfRow<T>({ index, tree }: Table<T>, id: EntityId): number {
   const rank = getRank(index, `${id}`);
   return rank === undefined ? -1 : findIndex<Row<T>>(tree, atRank(rank));
-}
-
-function numberIn({ id }: Row<unknown>): number {
-  const value = typeof id === 'number' || /^\d+(\.\d+)?$/.test(id) ? Math.floor(+id) : -1;
-  // Past the safe range, adding one no longer gives a new number.
-  return value < Number.MAX_SAFE_INTEGER ? value : -1;
-}
-
-/** The highest id that is a number or spells one, or -1. */
-export function highestNumericId<T>({ tree }: Table<T>): number {
-  return maxOf<Row<T>>(tree, numberIn);
 }

@@ -10,7 +10,7 @@ export interface Tree<V> {
   last: V;
   /** Edits made under this token change the node in place; all others copy it. */
   readonly owner: object | undefined;
-  /** The cached result of `maxOf`. */
+  /** The cached result of `highestId`. */
   max: number | undefined;
 }
 
@@ -73,6 +73,7 @@ function editNode<V>(
   owner: object,
 ): Tree<V> {
   const { height, size, last } = source;
+  // Not a spread, which V8 runs far more slowly.
   const node: Tree<V> =
     source.owner === owner
       ? source
@@ -88,8 +89,11 @@ function editNode<V>(
     node.size += child.size;
     if (child.slots.length > MAX_SLOTS || child.slots.length < MIN_SLOTS) {
       at = Math.max(at - 1, 0);
-      const shared = children[at].slots.concat(children[at + 1].slots);
-      slots.splice(at, 2, ...pack(shared, height - 1, owner));
+      slots.splice(
+        at,
+        2,
+        ...pack(children[at].slots.concat(children[at + 1].slots), height - 1, owner),
+      );
     }
   } else {
     const found = at < slots.length && !probe(slots[at] as V);
@@ -140,13 +144,4 @@ export function mapRange<V, R>(
   };
   visit(tree, first);
   return picked;
-}
-
-/** The highest measure of any item, or -1. It is cached in the nodes, so use one measure a tree. */
-export function maxOf<V>(tree: Tree<V>, measure: (item: V) => number): number {
-  return (tree.max ??= tree.slots.reduce<number>(
-    (max, slot) =>
-      Math.max(max, tree.height ? maxOf(slot as Tree<V>, measure) : measure(slot as V)),
-    -1,
-  ));
 }

@@ -50,6 +50,9 @@ abstract class Base<T extends object> extends lib.EntityState<T> {
 })
 class TodoState extends Base<ToDo> {
   static byId = 'a name of its own';
+  static override get entities(): lib.StateSelector<ToDo[]> {
+    return super.entities;
+  }
   constructor() {
     super(TodoState, 'title', lib.IdStrategy.EntityIdGenerator);
   }
