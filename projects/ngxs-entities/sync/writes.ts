@@ -131,7 +131,7 @@ export class Writes<T> {
       return rest.length && inner ? { ...others, [step]: without(inner, rest) } : others;
     };
     if (typeof idKey === 'function') return { ...entity };
-    return without(entity, ɵpathIn(entity, idKey));
+    return without(entity, ɵpathIn(entity, idKey) ?? [idKey]);
   }
 
   private guard<V>(id: EntityId | undefined, work: () => V): V {

@@ -22,14 +22,18 @@ export function checkId(value: unknown, state: string | undefined, of?: EntityId
 }
 
 /** The steps of a dotted key, unless the entity has a field of that very name. */
-export function pathIn(entity: object, key: PropertyKey): PropertyKey[] {
-  return typeof key === 'string' && key.includes('.') && !(key in entity) ? key.split('.') : [key];
+export function pathIn(entity: object, key: PropertyKey): string[] | undefined {
+  return typeof key === 'string' && key.includes('.') && !(key in entity)
+    ? key.split('.')
+    : undefined;
 }
 
 export function readId<T>(entity: Partial<T>, key: IdKey<T>): unknown {
-  return typeof key === 'function'
-    ? key(entity as T)
-    : pathIn(entity, key).reduce<unknown>((value, step) => (value as Fields)?.[step], entity);
+  if (typeof key === 'function') return key(entity as T);
+  const path = pathIn(entity, key);
+  return path
+    ? path.reduce<unknown>((value, step) => (value as Fields | undefined)?.[step], entity)
+    : (entity as Fields)[key];
 }
 
 /** The entity itself if it has this id, else a copy that has it. */
@@ -39,5 +43,5 @@ export function withId<T>(entity: Partial<T>, key: IdKey<T>, id: EntityId): T {
     ...holder,
     [step]: rest.length ? write(holder?.[step] as Fields | undefined, rest) : id,
   });
-  return write(entity, pathIn(entity, key)) as T;
+  return write(entity, pathIn(entity, key) ?? [key]) as T;
 }

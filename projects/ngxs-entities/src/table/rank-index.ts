@@ -2,20 +2,19 @@ const BITS = 4;
 const MASK = 0b1111;
 const STRIDE = 3;
 
-/** An immutable hash trie from key to rank. */
-export interface RankIndex {
-  /**
-   * A branch holds tries. A bucket holds flat triples of hash, key and rank, which take a third of
-   * the memory of an object each.
-   */
-  readonly slots: (RankIndex | number | string)[];
-  readonly branch: boolean;
-  /** Edits made under this token change the node in place; all others copy it. */
-  readonly owner: object | undefined;
-}
+/**
+ * An immutable hash trie from key to rank. The slots of a branch are tries, and those of a bucket
+ * are triples of hash, key and rank. Flat arrays spare memory, and a cache miss at each level.
+ * Edits made under a node's `owner` change it in place; all others copy it.
+ */
+export type RankIndex = [owner: object | undefined, ...slots: (RankIndex | number | string)[]];
 
 export function emptyIndex(): RankIndex {
-  return { slots: [], branch: false, owner: undefined };
+  return [undefined];
+}
+
+function isBranch(node: RankIndex): boolean {
+  return typeof node[1] === 'object';
 }
 
 /** A polynomial hash, cut to 30 bits so that it stays a small integer in every engine. */
@@ -27,17 +26,17 @@ function hashOf(key: string): number {
 }
 
 /** Where a bucket holds a key, or else its end. */
-function locate(slots: RankIndex['slots'], hash: number, key: string): number {
-  let at = 0;
-  while (at < slots.length && (slots[at] !== hash || slots[at + 1] !== key)) at += STRIDE;
+function locate(bucket: RankIndex, hash: number, key: string): number {
+  let at = 1;
+  while (at < bucket.length && (bucket[at] !== hash || bucket[at + 1] !== key)) at += STRIDE;
   return at;
 }
 
 export function getRank(node: RankIndex, key: string): number | undefined {
   const hash = hashOf(key);
-  for (let shift = 0; node.branch; shift += BITS)
-    node = node.slots[(hash >> shift) & MASK] as RankIndex;
-  return node.slots[locate(node.slots, hash, key) + 2] as number | undefined;
+  for (let shift = 0; isBranch(node); shift += BITS)
+    node = node[((hash >> shift) & MASK) + 1] as RankIndex;
+  return node[locate(node, hash, key) + 2] as number | undefined;
 }
 
 /** Sets the rank of a key; `undefined` removes the key. */
@@ -49,27 +48,27 @@ export function setRank(
   hash = hashOf(key),
   shift = 0,
 ): RankIndex {
-  const node =
-    source.owner === owner ? source : { slots: source.slots.slice(), branch: source.branch, owner };
-  const { slots, branch } = node;
-  const at = branch ? (hash >> shift) & MASK : locate(slots, hash, key);
+  const node = source[0] === owner ? source : (source.slice() as RankIndex);
+  node[0] = owner;
+  const at = isBranch(node) ? ((hash >> shift) & MASK) + 1 : locate(node, hash, key);
 
-  if (branch) slots[at] = setRank(slots[at] as RankIndex, key, rank, owner, hash, shift + BITS);
-  else if (rank === undefined) slots.splice(at, STRIDE);
-  else if (at < slots.length) slots[at + 2] = rank;
-  else if (slots.push(hash, key, rank) > 32 * STRIDE && shift < 30) {
+  if (isBranch(node))
+    node[at] = setRank(node[at] as RankIndex, key, rank, owner, hash, shift + BITS);
+  else if (rank === undefined) node.splice(at, STRIDE);
+  else if (at < node.length) node[at + 2] = rank;
+  else if (node.push(hash, key, rank) > 1 + 32 * STRIDE && shift < 30) {
     // The bucket is full, and the hash has bits left to tell its keys apart.
-    const split = { slots: new Array(MASK + 1).fill(emptyIndex()), branch: true, owner };
-    for (let at = 0; at < slots.length; at += STRIDE)
+    const branch: RankIndex = [owner, ...new Array(MASK + 1).fill(emptyIndex())];
+    for (let at = 1; at < node.length; at += STRIDE)
       setRank(
-        split,
-        slots[at + 1] as string,
-        slots[at + 2] as number,
+        branch,
+        node[at + 1] as string,
+        node[at + 2] as number,
         owner,
-        slots[at] as number,
+        node[at] as number,
         shift,
       );
-    return split;
+    return branch;
   }
   return node;
 }

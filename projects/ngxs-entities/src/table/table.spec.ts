@@ -140,8 +140,8 @@ describe('Table', () => {
     draft.remove(keys[7]);
 
     let bucket: any = draft.index;
-    while (bucket.branch) bucket = bucket.slots.find((node: any) => node.slots.length);
-    expect(bucket.slots).toHaveLength(255 * 3);
+    while (Array.isArray(bucket[1])) bucket = bucket.find((node: any) => node?.length > 1);
+    expect(bucket).toHaveLength(1 + 255 * 3);
     expect(keys.filter((key, n) => draft.row(key)?.entity !== n)).toEqual([keys[7]]);
   });
 
