@@ -1,4 +1,4 @@
-import { EntityId, ɵdiffRows, ɵRow, ɵTable, ɵindexOfRow } from 'ngxs-entities';
+import { EntityId, ɵdiffRows, ɵindexOfRow, ɵRow, ɵTable } from 'ngxs-entities';
 
 /** Where a row stood. The neighbours find the place again after other rows have come and gone. */
 export interface Place {

@@ -1,19 +1,17 @@
 import {
   EntityId,
-  ɵEntityLink,
-  ɵModelEdit,
-  ɵparseEntity,
-  ɵTable,
-  ɵmoveInDraft,
   ɵindexOfRow,
+  ɵModelEdit,
+  ɵmoveInDraft,
+  ɵparseEntity,
+  ɵStateSetup,
+  ɵTable,
 } from 'ngxs-entities';
 import { Patch, Place, Update } from './patch';
 import { revertEntity } from './revert-value';
 
-type Setup<T> = ɵEntityLink<T>['setup'];
-
 /** Takes a patch back, and leaves alone whatever has been changed by other means since. */
-export function revertPatch<T>(edit: ɵModelEdit<T>, patch: Patch<T>, setup: Setup<T>): void {
+export function revertPatch<T>(edit: ɵModelEdit<T>, patch: Patch<T>, setup: ɵStateSetup<T>): void {
   const { table } = edit;
   const movedAgain = new Set(patch.departed.filter(({ to }) => to && hasLeft(table, to)));
   for (const id of patch.added) edit.remove(id);
@@ -36,7 +34,11 @@ export function revertPatch<T>(edit: ɵModelEdit<T>, patch: Patch<T>, setup: Set
   });
 }
 
-function revertUpdate<T>(edit: ɵModelEdit<T>, { before, after }: Update<T>, setup: Setup<T>): void {
+function revertUpdate<T>(
+  edit: ɵModelEdit<T>,
+  { before, after }: Update<T>,
+  setup: ɵStateSetup<T>,
+): void {
   const row = edit.table.row(after.id);
   const oldIdIsTaken = `${before.id}` !== `${after.id}` && edit.table.has(before.id);
   if (!row || oldIdIsTaken) return;

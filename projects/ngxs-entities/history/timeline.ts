@@ -1,9 +1,9 @@
 import {
-  Batch,
   Update,
   UpdateActive,
   UpdateAll,
   ɵEntityLink,
+  ɵmembersOf,
   ɵModel,
   ɵModelEdit,
   ɵtableOf,
@@ -15,9 +15,9 @@ import { revertPatch } from './revert-patch';
 type Step<T> = Patch<T>[];
 
 function mayRename(action: unknown): boolean {
-  return action instanceof Batch
-    ? [action.payload].flat().some(mayRename)
-    : [Update, UpdateActive, UpdateAll].some((type) => action instanceof type);
+  return ɵmembersOf(action).some((member) =>
+    [Update, UpdateActive, UpdateAll].some((type) => member instanceof type),
+  );
 }
 
 /** The undo and redo steps of one state. Redoing is undoing what the undo did. */

@@ -79,7 +79,7 @@ export { EntityState } from './entity-state';
 export { entityOperator } from './state/entity-operator';
 
 // For the other entry points. These names are not public, and may change in any release.
-export { lenientBatch as ɵlenientBatch } from './actions/batch';
+export { lenientBatch as ɵlenientBatch, membersOf as ɵmembersOf } from './actions/batch';
 export { batchTarget as ɵbatchTarget } from './actions/entity-action';
 export type { EntityLink as ɵEntityLink } from './features/entity-link';
 export { FeatureStatus as ɵFeatureStatus } from './features/feature-status';
@@ -91,6 +91,7 @@ export type {
   ModelChange as ɵModelChange,
   PendingLayer as ɵPendingLayer,
 } from './features/state-feed';
+export { oneFor as ɵoneFor } from './model/cache';
 export { rowChanges as ɵrowChanges } from './model/entity-changes';
 export type { Model as ɵModel } from './model/entity-state-model';
 export {
@@ -108,6 +109,7 @@ export {
 } from './model/id-key';
 export { ModelEdit as ɵModelEdit } from './model/model-edit';
 export { tableOf as ɵtableOf, withTable as ɵwithTable } from './model/model-table';
+export { lastPage as ɵlastPage } from './model/paging';
 export {
   isPlainObject as ɵisPlainObject,
   keepIfEqual as ɵkeepIfEqual,
@@ -116,7 +118,7 @@ export {
 } from './model/plain-object';
 export { Replacement as ɵReplacement } from './model/replacement';
 export type { StateSetup as ɵStateSetup } from './model/state-setup';
-export { updateRows as ɵupdateRows } from './model/update-rows';
+export { duplicateId as ɵduplicateId, updateRows as ɵupdateRows } from './model/update-rows';
 export { checkObject as ɵcheckObject, parseEntity as ɵparseEntity } from './model/write-rules';
 export { childNames as ɵchildNames } from './ngxs-internals';
 export { declaredDefaults as ɵdeclaredDefaults } from './state/declared-defaults';

@@ -5,10 +5,10 @@ import {
   ɵfailure,
   ɵModel,
   ɵModelEdit,
+  ɵReplacement,
+  ɵsetRow,
   ɵtableOf,
   ɵwithTable,
-  ɵsetRow,
-  ɵReplacement,
 } from 'ngxs-entities';
 import { map, Observable, Subscription } from 'rxjs';
 import { Addressed, Paged, Queried } from './actions';

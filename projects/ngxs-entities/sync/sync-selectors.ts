@@ -5,6 +5,7 @@ import {
   EntityStateError,
   StateSelector,
   ɵFeatureStatus,
+  ɵoneFor,
   ɵsameItems,
   ɵTable,
   ɵtableOf,
@@ -73,7 +74,7 @@ function createSelectors(state: EntityStateClass): SyncSelectors<unknown, Entity
   };
 }
 
-const selectors = new WeakMap<EntityStateClass, unknown>();
+const selectorsOf = /* @__PURE__ */ ɵoneFor(createSelectors);
 
 /**
  * The sync selectors of an entity state.
@@ -83,6 +84,5 @@ const selectors = new WeakMap<EntityStateClass, unknown>();
 export function syncSelectors<T, Id extends EntityId>(
   state: EntityStateClass<T, Id>,
 ): SyncSelectors<T, Id> {
-  if (!selectors.has(state)) selectors.set(state, createSelectors(state));
-  return selectors.get(state) as SyncSelectors<T, Id>;
+  return selectorsOf(state) as SyncSelectors<T, Id>;
 }

@@ -4,11 +4,12 @@ import {
   ɵasEntityError,
   ɵcheckId,
   ɵcheckObject,
+  ɵduplicateId,
   ɵfailure,
   ɵlocated,
   ɵparseEntity,
-  ɵwithId,
   ɵpathIn,
+  ɵwithId,
 } from 'ngxs-entities';
 import { Observable } from 'rxjs';
 import { Addressed } from './actions';
@@ -37,8 +38,7 @@ export class Writes<T> {
     const { id, entity: draft } = this.guard(given, () =>
       named ? this.namedDraft(body as T, given) : this.temporaryDraft(body as T),
     );
-    if (tables.shown.has(id))
-      throw ɵfailure('DUPLICATE_ID', 'Another entity has this id', setup.state, id);
+    if (tables.shown.has(id)) throw ɵduplicateId(id, setup.state);
 
     return this.enqueue(id, { operation: 'create', body, params, entity: body, draft }, (row) =>
       progress.created.set(action, row),

@@ -1,11 +1,11 @@
 import { getActionTypeFromInstance } from '@ngxs/store';
 import {
   Add,
-  Batch,
   EntityId,
   Remove,
   Update,
   Updater,
+  ɵmembersOf,
   ɵModel,
   ɵrowChanges,
   ɵtableOf,
@@ -45,6 +45,10 @@ export class EarlyEdits<T> {
 
   /** Some actions mean more than they could do to the rows that were there. */
   noteSuccess(action: object): void {
+    for (const member of ɵmembersOf(action)) this.noteOne(member);
+  }
+
+  private noteOne(action: unknown): void {
     const type = getActionTypeFromInstance(action) ?? '';
     const prefix = `[${this.state}] `;
     if (!type.startsWith(prefix)) return;
@@ -52,8 +56,6 @@ export class EarlyEdits<T> {
     const verb = type.slice(prefix.length);
     this.wasReset ||= verb === 'reset';
     if (REPLACING.includes(verb)) this.replaced = true;
-    else if (action instanceof Batch)
-      [action.payload].flat().forEach((one) => this.noteSuccess(one));
     else if (action instanceof Add) this.prepended = !!action.prepend;
     else if (action instanceof Remove)
       for (const id of idsIn(action.payload)) this.keys.add(`${id}`);

@@ -1,23 +1,25 @@
 import {
   patchEntityState,
+  ɵlastPage,
   ɵModel,
   ɵModelEdit,
   ɵmoveInDraft,
+  ɵsetRow,
+  ɵStateSetup,
   ɵTable,
   ɵtableOf,
   ɵupdateRows,
-  ɵsetRow,
 } from 'ngxs-entities';
 import { Snapshot } from '../storage/read';
 import { EarlyEdits } from './early-edits';
 import { Ledger } from './ledger';
-import { parseRows, Setup } from './parse-rows';
+import { parseRows } from './parse-rows';
 import { RowPositions } from './row-positions';
 import { StoredFields } from './stored-fields';
 
 /** What merging stored data into a model needs to know. */
 export interface Rules<T> {
-  readonly setup: Setup<T>;
+  readonly setup: ɵStateSetup<T>;
   readonly fields: StoredFields;
   report(error: unknown): void;
 }
@@ -93,6 +95,6 @@ function withoutMissing<T>(model: ɵModel<T>, stored: ɵTable<T>): ɵModel<T> {
   if (entitySelection?.some((id) => !table.has(id)))
     fields.entitySelection = entitySelection.filter((id) => table.has(id));
   if (pageIndex * pageSize < stored.size && pageIndex * pageSize >= table.size)
-    fields.pageIndex = Math.max(Math.ceil(table.size / pageSize) - 1, 0);
+    fields.pageIndex = ɵlastPage(table.size, pageSize);
   return patchEntityState<ɵModel<T>>(fields)(model);
 }

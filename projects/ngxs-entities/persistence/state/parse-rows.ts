@@ -1,15 +1,13 @@
-import { ɵEntityLink, ɵparseEntity } from 'ngxs-entities';
+import { ɵparseEntity, ɵStateSetup } from 'ngxs-entities';
 import { failureFrom } from '../storage/failures';
 import { isStoredRow, StoredRow } from '../storage/format';
 import { Entries } from '../storage/read';
 import { compareRows } from './row-positions';
 
-export type Setup<T> = ɵEntityLink<T>['setup'];
-
 /** The rows that pass the schema, in their order. The others are told of in one error. */
 export function parseRows<T>(
   entries: Entries,
-  setup: Setup<T>,
+  setup: ɵStateSetup<T>,
   report: (error: unknown) => void,
 ): StoredRow<T>[] {
   const rows: StoredRow<T>[] = [];

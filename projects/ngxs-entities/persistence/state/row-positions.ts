@@ -1,4 +1,4 @@
-import { ɵRow, ɵTable, ɵindexOfRow } from 'ngxs-entities';
+import { ɵindexOfRow, ɵRow, ɵTable } from 'ngxs-entities';
 import { Position } from '../storage/format';
 import { comparePositions, positionsBetween } from './position';
 

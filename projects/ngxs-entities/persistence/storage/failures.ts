@@ -9,7 +9,7 @@ export function failureFrom(
   id?: EntityId,
 ): EntityStateError {
   const reason = (cause as Partial<Error> | undefined)?.message || String(cause);
-  return Object.assign(ɵfailure(code, `${message}: ${reason}`, state, id), { cause });
+  return ɵfailure(code, `${message}: ${reason}`, state, id, { cause });
 }
 
 export function asStorageFailure(cause: unknown, state: string): EntityStateError {

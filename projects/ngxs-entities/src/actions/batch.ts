@@ -1,4 +1,5 @@
 import { EntityStateClass } from '../model/entity-state-class';
+import { asArray } from '../model/plain-object';
 import { EntityAction } from './entity-action';
 import { Context } from './run-action';
 import { runBatch } from './run-batch';
@@ -30,4 +31,9 @@ export function lenientBatch(
   const batch = new Batch(target, actions as EntityAction[]);
   failureReporters.set(batch, onError);
   return batch;
+}
+
+/** The actions of a `Batch`, at every depth, or else the action itself. */
+export function membersOf(action: unknown): unknown[] {
+  return action instanceof Batch ? asArray(action.payload).flatMap(membersOf) : [action];
 }

@@ -15,7 +15,7 @@ export function pagingOf(model: Model<unknown> | undefined): [pageIndex: number,
   return [model?.pageIndex ?? 0, model?.pageSize ?? 10];
 }
 
-function lastPage(size: number, pageSize: number): number {
+export function lastPage(size: number, pageSize: number): number {
   return Math.max(Math.ceil(size / pageSize) - 1, 0);
 }
 

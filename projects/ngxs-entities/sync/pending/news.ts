@@ -4,6 +4,7 @@ import {
   Update,
   Upsert,
   ɵisId,
+  ɵmembersOf,
   ɵOrigin,
   ɵRow,
   ɵrowChanges,
@@ -12,7 +13,6 @@ import {
 import { idIn } from '../replies';
 import { changedKeys, Fields, pick, sameField } from './fields';
 import { Journals } from './journal';
-import { membersOf } from './members';
 import { TwoTables } from './two-tables';
 
 /** Tells the requests under way of a change to the confirmed table that came from elsewhere. */
@@ -53,7 +53,7 @@ export function noteClaims<T>(action: unknown, tables: TwoTables<T>, journals: J
     if (row) journals.note(row.id, { kind, fields: pick(row.entity, Object.keys(given ?? {})) });
   };
 
-  for (const member of membersOf(action)) {
+  for (const member of ɵmembersOf(action)) {
     if (member instanceof Upsert || member instanceof CreateOrReplace) {
       for (const given of [member.payload].flat()) claim(idIn(given, setup), 'added', given);
     } else if (member instanceof Update) {

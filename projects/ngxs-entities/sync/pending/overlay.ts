@@ -4,6 +4,7 @@ import {
   Reset,
   SetAll,
   ɵCause,
+  ɵmembersOf,
   ɵModel,
   ɵModelEdit,
   ɵPendingLayer,
@@ -13,14 +14,13 @@ import {
   ɵwithTable,
 } from 'ngxs-entities';
 import { Journals } from './journal';
-import { membersOf } from './members';
 import { noteClaims, noteNews } from './news';
 import { TwoTables } from './two-tables';
 
 type Change<T> = (model: ɵModel<T>) => ɵModel<T>;
 
 function includes(action: unknown, ...kinds: (abstract new (...args: never) => object)[]): boolean {
-  return membersOf(action).some((member) => kinds.some((kind) => member instanceof kind));
+  return ɵmembersOf(action).some((member) => kinds.some((kind) => member instanceof kind));
 }
 
 /** Keeps the pending edits on top of the model, whatever else changes it. */

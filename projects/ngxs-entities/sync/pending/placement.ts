@@ -1,4 +1,4 @@
-import { EntityId, ɵmoveInDraft, ɵTable, ɵTableDraft, ɵindexOfRow, ɵsetRow } from 'ngxs-entities';
+import { EntityId, ɵindexOfRow, ɵmoveInDraft, ɵsetRow, ɵTable, ɵTableDraft } from 'ngxs-entities';
 
 /** Where a row that one table lacks goes: beside its nearest neighbour in another table. */
 export interface Place<T> {

@@ -3,13 +3,13 @@ import {
   ɵModel,
   ɵModelEdit,
   ɵrowChanges,
+  ɵsetRow,
   ɵStateSetup,
   ɵTable,
   ɵTableDraft,
   ɵtableOf,
   ɵwithId,
   ɵwithTable,
-  ɵsetRow,
 } from 'ngxs-entities';
 import { keepIfSame, rebase } from './fields';
 import { marksOf, restoredMarks } from './marks';
