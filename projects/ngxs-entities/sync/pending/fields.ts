@@ -11,7 +11,7 @@ function keysOf(a: unknown, b: unknown): string[] {
 }
 
 /** Equality by content, since each reply brings new objects. An undefined field is a missing one. */
-export function sameValue(a: unknown, b: unknown): boolean {
+function sameValue(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true;
   if (a instanceof Date && b instanceof Date) return Object.is(+a, +b);
   if (Array.isArray(a) && Array.isArray(b))
