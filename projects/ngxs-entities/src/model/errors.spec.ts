@@ -15,8 +15,10 @@ import {
   SetSelected,
   ToggleSelected,
   Update,
+  update,
   UpdateActive,
   UpdateAll,
+  updateDictionary,
   Upsert,
 } from '..';
 import { createStore, defineState, errorOf, items, run, storeWith } from '../../testing/store';
@@ -250,7 +252,37 @@ describe('bad input', () => {
     expect(errorOf(store, new Add(S, { id: 'a' }))).toMatchObject({
       code: 'ASYNC_SCHEMA',
       id: 'a',
+      message: expect.stringMatching(/^Invalid schema. It is asynchronous. Use a synchronous one/),
     });
+  });
+
+  it('names the entity where a schema faults no one field, and lists each fault', () => {
+    const issues = [{ message: 'too late' }, { path: ['n'], message: 'too big' }];
+    const { S, store } = storeWith([], {
+      schema: bad({ '~standard': { validate: () => ({ issues }) } }),
+    });
+    expect(errorOf(store, new Add(S, { id: 'a' })).message).toBe(
+      'Invalid entity: too late; Invalid n: too big (state "items", id "a")',
+    );
+  });
+
+  it('gives the code, id and cause of an unknown id in updateDictionary', () => {
+    expect(() => updateDictionary({}, {}, 'a', (row) => row)).toThrow(
+      expect.objectContaining({
+        code: 'UPDATE_FAILED',
+        id: 'a',
+        cause: expect.objectContaining({ code: 'NO_SUCH_ENTITY' }),
+      }),
+    );
+  });
+
+  it('refuses a taken id in the update operator too, which has no state to name', () => {
+    const { model } = storeWith(items('a', 'b'));
+    const rename = update<any>({ selector: 'a', data: { id: 'b' } }, 'id', (row, patch) => ({
+      ...row,
+      ...patch,
+    }));
+    expect(() => rename(bad(model()))).toThrow(/^Another entity has this id \(id "b"\)$/);
   });
 
   it.each([

@@ -47,6 +47,7 @@ describe('UUIDGenerator', () => {
     run(store, new Add(S, Array(50).fill({})));
     const uuid = /^[0-9a-f]{8}-[0-9a-f]{4}-4[0-9a-f]{3}-[89ab][0-9a-f]{3}-[0-9a-f]{12}$/;
     expect(model().ids.filter((id) => uuid.test(`${id}`))).toHaveLength(50);
+    expect(new Set(model().ids.join('').replaceAll('-', '')).size).toBe(16);
     expect(random).toHaveBeenCalled();
   });
 });
