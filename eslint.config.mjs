@@ -9,24 +9,27 @@ const tests = ['**/*.spec.ts', '**/*.type-test.ts', '**/testing/**', 'integratio
 
 const ngxsInternals = {
   regex: '^@ngxs/store/internals',
-  message: 'Every use of an NGXS internal belongs in src/ngxs-internals.ts.',
+  message: 'Every use of an NGXS internal belongs in internals/ngxs-internals.ts.',
 };
-const entryPoints = { regex: '^ngxs-entities', message: 'The core imports no entry point.' };
 const above = (...layers) => ({
   regex: `^\\.\\./(${[...layers, 'index'].join('|')})(/|$)`,
-  message:
-    'Imports point one way: table <- model <- actions, selectors <- EntityState <- features.',
+  message: 'Imports point one way. docs/architecture.md has the order.',
 });
 const forbid = (files, ...patterns) => ({
-  files: [files],
-  ignores: [...tests, `${library}/src/ngxs-internals.ts`],
+  files: [`${library}/${files}`],
+  ignores: [...tests, `${library}/internals/ngxs-internals.ts`],
   rules: { 'no-restricted-imports': ['error', { patterns }] },
 });
+/** `allowed` lists the entry points that may be imported, with '' for the core. */
+const only = (...allowed) => {
+  const names = allowed.map((name) => (name ? `ngxs-entities/${name}` : 'ngxs-entities'));
+  return {
+    regex: `^(\\.\\./)+(src|internals|topics|stomp|sync|persistence|history)(/|$)|^(?!(${names.join('|')})$)ngxs-entities`,
+    message: `Import another entry point by its package name. Allowed here: ${names.join(', ') || 'none'}.`,
+  };
+};
 const entryPoint = (name, ...siblings) =>
-  forbid(`${library}/${name}/**/*.ts`, ngxsInternals, {
-    regex: `^(\\.\\./)+(src|topics|stomp|sync|persistence|history)(/|$)|^ngxs-entities/(?!(${siblings.join('|')})$)`,
-    message: `Import by package name, and only ${['the core', ...siblings].join(' and ')}.`,
-  });
+  forbid(`${name}/**/*.ts`, ngxsInternals, only('', 'internals', ...siblings));
 
 export default defineConfig(
   globalIgnores(['**/dist', '**/.angular', 'coverage', 'test-results', 'playwright-report']),
@@ -58,36 +61,36 @@ export default defineConfig(
       '@typescript-eslint/no-explicit-any': 'off',
     },
   },
-  forbid(`${library}/src/**/*.ts`, ngxsInternals, entryPoints),
-  forbid(`${library}/src/table/*.ts`, {
-    regex: '^(?!\\./)',
-    message: 'The table imports nothing.',
-  }),
+  forbid('internals/**/*.ts', ngxsInternals, only()),
+  forbid('internals/table/*.ts', { regex: '^(?!\\./)', message: 'The table imports nothing.' }),
   forbid(
-    `${library}/src/model/*.ts`,
+    'internals/model/*.ts',
     ngxsInternals,
-    entryPoints,
-    above('actions', 'selectors', 'state', 'features', 'entity-state', 'ngxs-internals'),
+    only(),
+    above('actions', 'store', 'log', 'features', 'ngxs-internals'),
   ),
-  forbid(
-    `${library}/src/actions/*.ts`,
-    ngxsInternals,
-    entryPoints,
-    above('selectors', 'state', 'features', 'entity-state'),
-  ),
-  forbid(
-    `${library}/src/selectors/*.ts`,
-    ngxsInternals,
-    entryPoints,
-    above('state', 'features', 'entity-state'),
-  ),
+  forbid('src/**/*.ts', ngxsInternals, only('internals')),
+  forbid('src/actions/*.ts', ngxsInternals, only('internals'), above('selectors', 'entity-state')),
+  forbid('src/selectors/*.ts', ngxsInternals, only('internals'), above('state', 'entity-state')),
   entryPoint('topics'),
   entryPoint('stomp', 'topics'),
   entryPoint('sync'),
   entryPoint('persistence'),
   entryPoint('history'),
-  forbid('integration/src/**/*.ts', {
-    regex: 'projects/',
-    message: 'The demo imports the library by its package name.',
-  }),
+  {
+    files: ['integration/src/**/*.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: 'projects/|/internals$',
+              message: 'The demo imports the public entry points, by their package names.',
+            },
+          ],
+        },
+      ],
+    },
+  },
 );

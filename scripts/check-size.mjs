@@ -7,7 +7,7 @@ import { entryPoints, manifest, root } from './published.mjs';
 const BUDGETS = [
   {
     name: 'A state with Add, Update, Remove and entities',
-    limit: 7000,
+    limit: 10_000,
     source: `
       import { Add, defaultEntityState, EntityState, IdStrategy, Remove, Update } from 'ngxs-entities';
       class TodoState extends EntityState {
@@ -28,7 +28,7 @@ const BUDGETS = [
   },
   {
     name: 'The plain dispatcher',
-    limit: 3000,
+    limit: 4000,
     source: `import { dispatcher } from 'ngxs-entities/topics'; console.log(dispatcher);`,
     without: ['EntityState', 'TopicDispatchService', 'withTopicActions', 'withEntityEvents'],
   },

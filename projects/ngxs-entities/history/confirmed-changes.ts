@@ -1,9 +1,9 @@
-import { ɵEntityLink, ɵModel, ɵModelChange } from 'ngxs-entities';
+import { EntityLink, Model, ModelChange } from 'ngxs-entities/internals';
 import { map, Observable } from 'rxjs';
 
 /** Each change without the pending server writes, lest undo bring back one that was refused. */
-export function confirmedChanges<T>(link: ɵEntityLink<T>): Observable<ɵModelChange<T>> {
-  let latest: ɵModel<T> | undefined = link.confirmed();
+export function confirmedChanges<T>(link: EntityLink<T>): Observable<ModelChange<T>> {
+  let latest: Model<T> | undefined = link.confirmed();
   return link.changes$.pipe(
     map((change) => {
       const before = latest;

@@ -11,9 +11,8 @@ import {
   Update,
   UpdateAll,
   Upsert,
-  ɵtableOf,
-  ɵwithOrigin,
 } from 'ngxs-entities';
+import { tableOf, withOrigin } from 'ngxs-entities/internals';
 import { historySelectors, Redo, Undo, withEntityHistory } from '.';
 import { patchBetween } from './patch';
 import { createStore, defineState, manyItems, modelOf, run, storeWith } from '../testing/store';
@@ -124,7 +123,7 @@ describe('history against a list of snapshots', () => {
       fc.property(fc.array(turn, { maxLength: 40, size: 'max' }), (turns) => {
         const S = defineState();
         const store = createStore([S], {}, withEntityHistory(S));
-        const remotely = (action: object) => ɵwithOrigin(action, { kind: 'tab' });
+        const remotely = (action: object) => withOrigin(action, { kind: 'tab' });
         const expected = manyItems(4);
         run(store, remotely(new SetAll(S, expected)));
         turns.forEach(([kind, row], count) => {
@@ -159,9 +158,9 @@ describe('the rows that a step holds, of 2,000', () => {
     ],
   ])('follow the change for %s', (_, make, count) => {
     const { S, store, model } = storeWith(all);
-    const before = ɵtableOf(model());
+    const before = tableOf(model());
     run(store, make(S));
-    const { added, updated, departed } = patchBetween(before, ɵtableOf(model()), false)!;
+    const { added, updated, departed } = patchBetween(before, tableOf(model()), false)!;
     expect([...added, ...updated, ...departed]).toHaveLength(count);
   });
 });

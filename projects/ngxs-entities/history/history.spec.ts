@@ -1,5 +1,6 @@
 import { Injectable } from '@angular/core';
 import { Action, State, StateContext } from '@ngxs/store';
+import { withOrigin } from 'ngxs-entities/internals';
 import { lastValueFrom } from 'rxjs';
 import { z } from 'zod';
 import {
@@ -17,7 +18,6 @@ import {
   SetLoading,
   SetSelected,
   Update,
-  ɵwithOrigin,
 } from 'ngxs-entities';
 import { ClearHistory, historySelectors, Redo, Undo, withEntityHistory } from '.';
 import {
@@ -31,7 +31,7 @@ import {
   run,
 } from '../testing/store';
 
-const remote = (action: object) => ɵwithOrigin(action, { kind: 'topic' });
+const remote = (action: object) => withOrigin(action, { kind: 'topic' });
 
 function setUp(rows: any[], definition = {}, limit?: number) {
   const S = defineState<any>(definition);

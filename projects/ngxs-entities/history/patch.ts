@@ -1,4 +1,5 @@
-import { EntityId, ɵdiffRows, ɵindexOfRow, ɵRow, ɵTable } from 'ngxs-entities';
+import { EntityId } from 'ngxs-entities';
+import { diffRows, indexOfRow, Row, Table } from 'ngxs-entities/internals';
 
 /** Where a row stood. The neighbours find the place again after other rows have come and gone. */
 export interface Place {
@@ -10,13 +11,13 @@ export interface Place {
 }
 
 export interface Update<T> {
-  readonly before: ɵRow<T>;
-  readonly after: ɵRow<T>;
+  readonly before: Row<T>;
+  readonly after: Row<T>;
 }
 
 /** A row that left its place: it was removed, or it moved to `to`. */
 export interface Departure<T> {
-  readonly row: ɵRow<T>;
+  readonly row: Row<T>;
   readonly from: Place;
   readonly to?: Place;
 }
@@ -33,11 +34,11 @@ export interface Patch<T> {
 
 /** How two tables differ, or nothing if they hold the same entities in the same order. */
 export function patchBetween<T>(
-  before: ɵTable<T>,
-  after: ɵTable<T>,
+  before: Table<T>,
+  after: Table<T>,
   mayRename: boolean,
 ): Patch<T> | undefined {
-  const { gone, came } = ɵdiffRows(before, after);
+  const { gone, came } = diffRows(before, after);
   const successors = successorsOf(gone, came, before, mayRename);
   const inPlace =
     before.index === after.index ? undefined : rowsInPlace(gone, came, successors, before, after);
@@ -46,7 +47,7 @@ export function patchBetween<T>(
   const departed: Departure<T>[] = [];
   const unclaimed = new Set(came);
   gone.forEach((row, at) => {
-    const next: ɵRow<T> | undefined = came[successors[at]];
+    const next: Row<T> | undefined = came[successors[at]];
     unclaimed.delete(next);
     if (next && (next.entity !== row.entity || next.id !== row.id))
       updated.push({ before: row, after: next });
@@ -60,16 +61,16 @@ export function patchBetween<T>(
     : undefined;
 }
 
-function placeOf<T>(table: ɵTable<T>, { id }: ɵRow<T>): Place {
-  const index = ɵindexOfRow(table, id);
+function placeOf<T>(table: Table<T>, { id }: Row<T>): Place {
+  const index = indexOfRow(table, id);
   return { id, index, previous: table.at(index - 1)?.id, next: table.at(index + 1)?.id };
 }
 
 /** For each row of `gone`, the index in `came` of what it became, or -1. */
 function successorsOf<T>(
-  gone: ɵRow<T>[],
-  came: ɵRow<T>[],
-  before: ɵTable<T>,
+  gone: Row<T>[],
+  came: Row<T>[],
+  before: Table<T>,
   mayRename: boolean,
 ): number[] {
   const byId = new Map(came.map((row, at) => [`${row.id}`, at]));
@@ -84,17 +85,17 @@ function successorsOf<T>(
  * both tables share. `SetAll` gives every row a new rank, so a new rank does not mean a move.
  */
 function rowsInPlace<T>(
-  gone: ɵRow<T>[],
-  came: ɵRow<T>[],
+  gone: Row<T>[],
+  came: Row<T>[],
   successors: number[],
-  before: ɵTable<T>,
-  after: ɵTable<T>,
+  before: Table<T>,
+  after: Table<T>,
 ): Set<number> {
   const rising: number[] = [];
   successors.forEach((to, at) => {
     if (to < 0) return;
     const passedSharedRow =
-      ɵindexOfRow(before, gone[at].id) - at !== ɵindexOfRow(after, came[to].id) - to;
+      indexOfRow(before, gone[at].id) - at !== indexOfRow(after, came[to].id) - to;
     if (passedSharedRow) return;
     // Of two rows that swapped, one must have moved. Counting both at most doubles the patch.
     if (rising.length && successors[rising[rising.length - 1]] > to) rising.pop();

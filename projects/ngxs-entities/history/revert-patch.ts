@@ -1,17 +1,17 @@
+import { EntityId } from 'ngxs-entities';
 import {
-  EntityId,
-  ɵindexOfRow,
-  ɵModelEdit,
-  ɵmoveInDraft,
-  ɵparseEntity,
-  ɵStateSetup,
-  ɵTable,
-} from 'ngxs-entities';
+  indexOfRow,
+  ModelEdit,
+  moveInDraft,
+  parseEntity,
+  StateSetup,
+  Table,
+} from 'ngxs-entities/internals';
 import { Patch, Place, Update } from './patch';
 import { revertEntity } from './revert-value';
 
 /** Takes a patch back, and leaves alone whatever has been changed by other means since. */
-export function revertPatch<T>(edit: ɵModelEdit<T>, patch: Patch<T>, setup: ɵStateSetup<T>): void {
+export function revertPatch<T>(edit: ModelEdit<T>, patch: Patch<T>, setup: StateSetup<T>): void {
   const { table } = edit;
   const movedAgain = new Set(patch.departed.filter(({ to }) => to && hasLeft(table, to)));
   for (const id of patch.added) edit.remove(id);
@@ -30,14 +30,14 @@ export function revertPatch<T>(edit: ɵModelEdit<T>, patch: Patch<T>, setup: ɵS
     if (!to && ++restored > room) return;
     const index = indexFor(table, from);
     table.append(rows[at].id, rows[at].entity);
-    ɵmoveInDraft(table, rows[at].id, index);
+    moveInDraft(table, rows[at].id, index);
   });
 }
 
 function revertUpdate<T>(
-  edit: ɵModelEdit<T>,
+  edit: ModelEdit<T>,
   { before, after }: Update<T>,
-  setup: ɵStateSetup<T>,
+  setup: StateSetup<T>,
 ): void {
   const row = edit.table.row(after.id);
   const oldIdIsTaken = `${before.id}` !== `${after.id}` && edit.table.has(before.id);
@@ -46,7 +46,7 @@ function revertUpdate<T>(
   let entity = revertEntity(before.entity, after.entity, row.entity);
   if (entity !== before.entity && entity !== row.entity) {
     try {
-      entity = ɵparseEntity(setup, entity, row.id);
+      entity = parseEntity(setup, entity, row.id);
     } catch {
       // Each edit passed the schema, but one without the other does not. The newer one stands.
       return;
@@ -55,19 +55,19 @@ function revertUpdate<T>(
   edit.replace(row, before.id === after.id ? row.id : before.id, entity);
 }
 
-function indexOf(table: ɵTable<unknown>, id: EntityId | undefined): number {
-  return id === undefined ? -1 : ɵindexOfRow(table, id);
+function indexOf(table: Table<unknown>, id: EntityId | undefined): number {
+  return id === undefined ? -1 : indexOfRow(table, id);
 }
 
-function indexFor(table: ɵTable<unknown>, { index, previous, next }: Place): number {
+function indexFor(table: Table<unknown>, { index, previous, next }: Place): number {
   const [low, high] = [indexOf(table, previous), indexOf(table, next)];
   if (low >= 0) return low + 1;
   return high >= 0 && previous !== undefined ? high : index;
 }
 
 /** Whether the row has passed a neighbour, and touches neither. If it touches one, the other moved. */
-function hasLeft(table: ɵTable<unknown>, { id, previous, next }: Place): boolean {
-  const index = ɵindexOfRow(table, id);
+function hasLeft(table: Table<unknown>, { id, previous, next }: Place): boolean {
+  const index = indexOfRow(table, id);
   const [low, high] = [indexOf(table, previous), indexOf(table, next)];
   const touches = (low >= 0 && low === index - 1) || high === index + 1;
   return !touches && (low > index || (high >= 0 && high < index));

@@ -1,4 +1,4 @@
-import { ɵisPlainObject, ɵsetField } from 'ngxs-entities';
+import { isPlainObject, setField } from 'ngxs-entities/internals';
 
 const ABSENT = Symbol();
 
@@ -41,7 +41,7 @@ function revertFields(before: object, after: object, current: object, open: unkn
     if (Object.is(value, held)) continue;
     reverted ??= Object.setPrototypeOf({ ...is }, Object.getPrototypeOf(is)) as typeof is;
     if (value === ABSENT) delete reverted[key];
-    else ɵsetField(reverted, key, value);
+    else setField(reverted, key, value);
   }
   return reverted ?? current;
 }
@@ -49,7 +49,7 @@ function revertFields(before: object, after: object, current: object, open: unkn
 function revertValue(before: unknown, after: unknown, current: unknown, open: unknown[]): unknown {
   if (Object.is(before, after)) return current;
   if (alike(current, after)) return before;
-  return [before, after, current].every(ɵisPlainObject) && !open.includes(current)
+  return [before, after, current].every(isPlainObject) && !open.includes(current)
     ? revertFields(before as object, after as object, current as object, open)
     : current;
 }

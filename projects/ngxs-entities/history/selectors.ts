@@ -1,4 +1,5 @@
-import { EntityStateClass, StateSelector, ɵFeatureStatus } from 'ngxs-entities';
+import { EntityStateClass, StateSelector } from 'ngxs-entities';
+import { FeatureStatus } from 'ngxs-entities/internals';
 
 /** What a state's history can do now. */
 export interface HistorySelectors {
@@ -8,8 +9,8 @@ export interface HistorySelectors {
   readonly canRedo: StateSelector<boolean>;
 }
 
-export const canUndo = /* @__PURE__ */ new ɵFeatureStatus(false);
-export const canRedo = /* @__PURE__ */ new ɵFeatureStatus(false);
+export const canUndo = /* @__PURE__ */ new FeatureStatus(false);
+export const canRedo = /* @__PURE__ */ new FeatureStatus(false);
 
 /**
  * Selectors for undo and redo buttons.

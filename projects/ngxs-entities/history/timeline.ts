@@ -1,13 +1,5 @@
-import {
-  Update,
-  UpdateActive,
-  UpdateAll,
-  ɵEntityLink,
-  ɵmembersOf,
-  ɵModel,
-  ɵModelEdit,
-  ɵtableOf,
-} from 'ngxs-entities';
+import { Update, UpdateActive, UpdateAll } from 'ngxs-entities';
+import { EntityLink, membersOf, Model, ModelEdit, tableOf } from 'ngxs-entities/internals';
 import { Patch, patchBetween } from './patch';
 import { revertPatch } from './revert-patch';
 
@@ -15,7 +7,7 @@ import { revertPatch } from './revert-patch';
 type Step<T> = Patch<T>[];
 
 function mayRename(action: unknown): boolean {
-  return ɵmembersOf(action).some((member) =>
+  return membersOf(action).some((member) =>
     [Update, UpdateActive, UpdateAll].some((type) => member instanceof type),
   );
 }
@@ -28,12 +20,12 @@ export class Timeline<T> {
   private writing: unknown;
 
   constructor(
-    private readonly link: ɵEntityLink<T>,
+    private readonly link: EntityLink<T>,
     private readonly limit: number,
   ) {}
 
-  record(action: unknown, before: ɵModel<T>, after: ɵModel<T>): void {
-    const [from, to] = [ɵtableOf(before), ɵtableOf(after)];
+  record(action: unknown, before: Model<T>, after: Model<T>): void {
+    const [from, to] = [tableOf(before), tableOf(after)];
     const patch = from !== to && patchBetween(from, to, mayRename(action));
     if (!patch) return;
     if (action === this.writing) this.past[this.past.length - 1].push(patch);
@@ -65,7 +57,7 @@ export class Timeline<T> {
     this.link.writeBeneath({ kind: 'history' }, (model) => {
       // A step that remote changes have overtaken is passed over, so that the key does something.
       for (let step = from.pop(); step; step = from.pop()) {
-        const edit = new ɵModelEdit<T>(model);
+        const edit = new ModelEdit<T>(model);
         const inverse = [...step].reverse().flatMap((patch) => {
           const before = edit.table.seal();
           revertPatch(edit, patch, this.link.setup);

@@ -1,6 +1,7 @@
 import { DestroyRef, EnvironmentProviders, inject } from '@angular/core';
 import { Actions, ActionStatus } from '@ngxs/store';
-import { EntityStateClass, ɵcheckInteger, ɵprovideEntityFeature } from 'ngxs-entities';
+import { EntityStateClass } from 'ngxs-entities';
+import { checkInteger, provideEntityFeature } from 'ngxs-entities/internals';
 import { confirmedChanges } from './confirmed-changes';
 import { canRedo, canUndo } from './selectors';
 import { Timeline } from './timeline';
@@ -20,9 +21,9 @@ export function withEntityHistory<T>(
   state: EntityStateClass<T>,
   { limit = 100 }: EntityHistoryOptions = {},
 ): EnvironmentProviders {
-  if (limit !== Infinity) ɵcheckInteger(limit, 1, 'The history limit', state?.name);
+  if (limit !== Infinity) checkInteger(limit, 1, 'The history limit', state?.name);
 
-  return ɵprovideEntityFeature(state, (link) => {
+  return provideEntityFeature(state, (link) => {
     const timeline = new Timeline(link, limit);
     const setCanUndo = canUndo.injectSetter(state);
     const setCanRedo = canRedo.injectSetter(state);

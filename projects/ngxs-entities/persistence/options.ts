@@ -1,4 +1,4 @@
-import { ɵcheckInteger, ɵfailure } from 'ngxs-entities';
+import { checkInteger, failure } from 'ngxs-entities/internals';
 
 /** The options of `withEntityPersistence`. */
 export interface EntityPersistenceOptions {
@@ -16,11 +16,11 @@ export interface EntityPersistenceOptions {
 export function checkOptions(options: EntityPersistenceOptions, state: string | undefined): void {
   const { name, version = 1, migrations = {}, omit = [] } = options;
   const refuse = (message: string): never => {
-    throw ɵfailure('INVALID_ARGUMENT', message, state);
+    throw failure('INVALID_ARGUMENT', message, state);
   };
   if (name !== undefined && (typeof name !== 'string' || !name))
     refuse('The storage name must be a string that is not empty');
-  ɵcheckInteger(version, 1, 'The storage version', state);
+  checkInteger(version, 1, 'The storage version', state);
   for (const [to, migration] of Object.entries(migrations)) {
     if (typeof migration !== 'function') refuse(`migrations[${to}] must be a function`);
     if (!(Number.isInteger(+to) && +to > 1 && +to <= version))

@@ -1,14 +1,8 @@
 import { DestroyRef, DOCUMENT, ErrorHandler, inject, Injector, NgZone } from '@angular/core';
 import { Actions, ActionStatus, Store } from '@ngxs/store';
 import { deleteDB } from 'idb';
-import {
-  EntityStateClass,
-  patchEntityState,
-  ɵchildNames,
-  ɵdeclaredDefaults,
-  ɵEntityLink,
-  ɵModel,
-} from 'ngxs-entities';
+import { EntityStateClass, patchEntityState } from 'ngxs-entities';
+import { childNames, declaredDefaults, EntityLink, Model } from 'ngxs-entities/internals';
 import {
   catchError,
   EMPTY,
@@ -33,7 +27,7 @@ const LEAVING = 'leaving';
 const LAST_WRITE_TIME = 500;
 
 /** By state instance. A state outlives a route's injector, and may be edited until the next one. */
-const lastSaved = new WeakMap<object, ɵModel<unknown>>();
+const lastSaved = new WeakMap<object, Model<unknown>>();
 
 /** Ties a state's replica to the store, the page and the other tabs. */
 export class Persistence<T> {
@@ -47,7 +41,7 @@ export class Persistence<T> {
 
   constructor(
     state: EntityStateClass,
-    private readonly link: ɵEntityLink<T>,
+    private readonly link: EntityLink<T>,
     { name, version = 1, migrations = {}, omit = [] }: EntityPersistenceOptions,
   ) {
     const { setup } = link;
@@ -59,7 +53,7 @@ export class Persistence<T> {
       name: databaseName(name ?? setup.state),
       target: { version, migrations, state: setup.state, idOf: setup.idOf },
       // A child state lives in a field of its parent, but is not the parent's to store.
-      fields: new StoredFields([...omit, ...ɵchildNames(setup.stateClass)]),
+      fields: new StoredFields([...omit, ...childNames(setup.stateClass)]),
       // Later, so that a handler that dispatches or throws cannot break a write in progress.
       report: (error) => {
         const handler = injector.get(ErrorHandler, null) ?? new ErrorHandler();
@@ -77,7 +71,7 @@ export class Persistence<T> {
     // No timer or transaction of ours may keep an app with zones from becoming stable.
     this.zone.runOutsideAngular(() => {
       this.listen();
-      this.start((lastSaved.get(setup) as ɵModel<T>) ?? this.defaults());
+      this.start((lastSaved.get(setup) as Model<T>) ?? this.defaults());
     });
     inject(DestroyRef).onDestroy(() => this.end());
   }
@@ -95,13 +89,13 @@ export class Persistence<T> {
     });
   }
 
-  private defaults(): ɵModel<T> {
+  private defaults(): Model<T> {
     const model = this.link.confirmed();
-    const defaults = ɵdeclaredDefaults(this.link.setup.stateClass, model);
-    return patchEntityState<ɵModel<T>>({ lastUpdated: model.lastUpdated })(defaults);
+    const defaults = declaredDefaults(this.link.setup.stateClass, model);
+    return patchEntityState<Model<T>>({ lastUpdated: model.lastUpdated })(defaults);
   }
 
-  private start(baseline: ɵModel<T>, ready?: () => Promise<unknown>): void {
+  private start(baseline: Model<T>, ready?: () => Promise<unknown>): void {
     this.replica?.end();
     this.replica = new Replica(this.host, baseline, () => ready?.());
     this.replica.catchUp();

@@ -1,5 +1,6 @@
 import { IDBPDatabase } from 'idb';
-import { EntityStateError, ɵEntityLink, ɵfailure, ɵModel } from 'ngxs-entities';
+import { EntityStateError } from 'ngxs-entities';
+import { EntityLink, failure, Model } from 'ngxs-entities/internals';
 import { PersistenceStatus } from './selectors';
 import { EarlyEdits } from './state/early-edits';
 import { hydrate, Rules } from './state/hydrate';
@@ -15,7 +16,7 @@ import { Trouble } from './trouble';
 
 /** What a replica needs of the feature that runs it. */
 export interface Host<T> extends Rules<T> {
-  readonly link: ɵEntityLink<T>;
+  readonly link: EntityLink<T>;
   readonly name: string;
   readonly target: Target;
   statusChanged(): void;
@@ -45,7 +46,7 @@ export class Replica<T> {
   /** @param baseline What differs from this model counts as an edit. */
   constructor(
     private readonly host: Host<T>,
-    baseline: ɵModel<T>,
+    baseline: Model<T>,
     ready: () => Promise<unknown> | undefined,
   ) {
     const { state } = host.setup;
@@ -55,7 +56,7 @@ export class Replica<T> {
       ready,
       blocked: () => {
         const message = 'The database does not open. Another tab may be holding it';
-        this.setFailure(ɵfailure('STORAGE_BLOCKED', message, state));
+        this.setFailure(failure('STORAGE_BLOCKED', message, state));
       },
       closing: () => this.flushNow(),
       lost: () => this.catchUp(),

@@ -1,4 +1,5 @@
-import { EntityStateClass, StateSelector, ɵFeatureStatus } from 'ngxs-entities';
+import { EntityStateClass, StateSelector } from 'ngxs-entities';
+import { FeatureStatus } from 'ngxs-entities/internals';
 
 /** `saved` means that IndexedDB has committed every change made so far. */
 export type PersistenceStatus = 'loading' | 'saved' | 'saving' | 'failed';
@@ -9,7 +10,7 @@ export interface PersistenceSelectors {
   readonly status: StateSelector<PersistenceStatus>;
 }
 
-export const status = /* @__PURE__ */ new ɵFeatureStatus<PersistenceStatus>('loading');
+export const status = /* @__PURE__ */ new FeatureStatus<PersistenceStatus>('loading');
 
 /**
  * Selectors for a "saved" mark.

@@ -1,4 +1,5 @@
-import { EntityAction, EntityStateClass, Reset, ɵwithOrigin } from 'ngxs-entities';
+import { EntityAction, EntityStateClass, Reset } from 'ngxs-entities';
+import { withOrigin } from 'ngxs-entities/internals';
 
 /**
  * For sign-out: deletes what a state has stored, and resets it to its defaults in every tab.
@@ -14,5 +15,5 @@ export class WipeStorage extends EntityAction<undefined> {
 
 /** An action, not a plain write, so that `sync` drops the last user's requests and pending edits. */
 export function resetForWipe(state: EntityStateClass): Reset {
-  return ɵwithOrigin(new Reset(state), { kind: 'storage', detail: 'wipe' });
+  return withOrigin(new Reset(state), { kind: 'storage', detail: 'wipe' });
 }

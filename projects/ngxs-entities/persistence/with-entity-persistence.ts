@@ -1,7 +1,8 @@
 import { isPlatformServer } from '@angular/common';
 import { EnvironmentProviders, inject, PLATFORM_ID } from '@angular/core';
 import { Store } from '@ngxs/store';
-import { EntityStateClass, ɵprovideEntityFeature } from 'ngxs-entities';
+import { EntityStateClass } from 'ngxs-entities';
+import { provideEntityFeature } from 'ngxs-entities/internals';
 import { checkOptions, EntityPersistenceOptions } from './options';
 import { Persistence } from './persistence';
 import { resetForWipe } from './wipe-storage';
@@ -17,7 +18,7 @@ export function withEntityPersistence<T>(
 ): EnvironmentProviders {
   checkOptions(options, state?.name);
 
-  return ɵprovideEntityFeature(state, (link) => {
+  return provideEntityFeature(state, (link) => {
     if (isPlatformServer(inject(PLATFORM_ID))) {
       const store = inject(Store);
       link.handle('wipeStorage', () => store.dispatch(resetForWipe(state)));

@@ -2,33 +2,45 @@
    -- These are the signatures of @ngxs-labs/entity-state. */
 import { Type } from '@angular/core';
 import { StateContext } from '@ngxs/store';
+import {
+  asEntityError,
+  checkId,
+  declaredDefaults,
+  Dictionary,
+  EntityId,
+  type EntityStateClass,
+  EntityStateModel,
+  EntityStateOptions,
+  goToPage,
+  IdKey,
+  InvalidEntitySelectorError,
+  isState,
+  ModelEdit,
+  patchFields,
+  pathOf,
+  putRows,
+  readId,
+  removeAllRows,
+  removeRows,
+  selectRows,
+  setPageSize,
+  setupOf,
+  StateSelector,
+  tableOf,
+  type TYPES,
+  updateActiveRow,
+  updateRows,
+} from 'ngxs-entities/internals';
 import { EntitySetActiveAction, EntityUpdateActiveAction } from './actions/active';
 import { EntityAddAction, EntityCreateOrReplaceAction } from './actions/adding';
 import { EntityGoToPageAction, EntitySetPageSizeAction } from './actions/paging';
 import { EntityRemoveAction } from './actions/removing';
 import { EntitySetErrorAction, EntitySetLoadingAction } from './actions/status';
 import { EntityUpdateAction } from './actions/updating';
-import { selectRows } from './model/entity-selector';
-import type { EntityStateClass, TYPES } from './model/entity-state-class';
-import { Dictionary, EntityStateModel } from './model/entity-state-model';
-import { asEntityError, InvalidEntitySelectorError } from './model/errors';
-import { checkId, IdKey, readId } from './model/id-key';
-import { IdStrategy } from './model/id-strategy';
-import { ModelEdit } from './model/model-edit';
-import { patchFields, tableOf } from './model/model-table';
-import { goToPage, setPageSize } from './model/paging';
-import { putRows } from './model/put-rows';
-import { removeAllRows, removeRows } from './model/remove-rows';
-import { setupOf } from './model/state-setup';
-import { updateActiveRow, updateRows } from './model/update-rows';
-import { EntityStateOptions } from './model/write-rules';
-import { isState, pathOf } from './ngxs-internals';
-import { StateSelector } from './selectors/model-selector';
+import { IdStrategy } from './state/id-strategy';
 import { StaticGetters } from './selectors/static-getters';
 import { staticSelectors } from './selectors/static-selectors';
-import { declaredDefaults } from './state/declared-defaults';
 import { registerState } from './state/register-state';
-import { EntityId } from './table/table';
 
 type Context<T, Id extends EntityId> = StateContext<EntityStateModel<T, Id>>;
 

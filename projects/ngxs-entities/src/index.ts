@@ -1,11 +1,11 @@
-export { deepMerge } from './model/deep-merge';
-export type { DeepReadonly, DeepReadonlyArray, DeepReadonlyObject } from './model/deep-readonly';
-export { entityChanges } from './model/entity-changes';
-export type { EntityChanges } from './model/entity-changes';
-export type { EntitySelector } from './model/entity-selector';
-export type { EntityStateClass, NewEntity } from './model/entity-state-class';
-export { defaultEntityState } from './model/entity-state-model';
-export type { EntityStateModel } from './model/entity-state-model';
+export { deepMerge } from './state/deep-merge';
+export type { DeepReadonly, DeepReadonlyArray, DeepReadonlyObject } from './state/deep-readonly';
+export { entityChanges } from 'ngxs-entities/internals';
+export type { EntityChanges } from 'ngxs-entities/internals';
+export type { EntitySelector } from 'ngxs-entities/internals';
+export type { EntityStateClass, NewEntity } from 'ngxs-entities/internals';
+export { defaultEntityState } from 'ngxs-entities/internals';
+export type { EntityStateModel } from 'ngxs-entities/internals';
 export {
   EntityStateError,
   EntityValidationError,
@@ -16,9 +16,9 @@ export {
   NoSuchEntityError,
   UnableToGenerateIdError,
   UpdateFailedError,
-} from './model/errors';
-export { IdStrategy } from './model/id-strategy';
-export { patchEntityState } from './model/model-table';
+} from 'ngxs-entities/internals';
+export { IdStrategy } from './state/id-strategy';
+export { patchEntityState } from 'ngxs-entities/internals';
 export {
   addOrReplace,
   alsoUpdateTimestamp,
@@ -31,20 +31,20 @@ export {
   updateActive,
   updateDictionary,
   updateTimestamp,
-} from './model/operators';
-export type { EntityUpdate, IdProvider } from './model/operators';
-export type { GoToPagePayload } from './model/paging';
-export type { Updater } from './model/update-rows';
-export type { EntityStateOptions, OnUpdate } from './model/write-rules';
-export type { EntityId } from './table/table';
+} from './state/operators';
+export type { EntityUpdate, IdProvider } from './state/operators';
+export type { GoToPagePayload } from 'ngxs-entities/internals';
+export type { Updater } from 'ngxs-entities/internals';
+export type { EntityStateOptions, OnUpdate } from 'ngxs-entities/internals';
+export type { EntityId } from 'ngxs-entities/internals';
 
 export { ClearActive, RemoveActive, SetActive, UpdateActive } from './actions/active';
 export type { EntitySetActiveAction, EntityUpdateActiveAction } from './actions/active';
 export { Add, CreateOrReplace, SetAll, Upsert } from './actions/adding';
 export type { EntityAddAction, EntityCreateOrReplaceAction } from './actions/adding';
-export { Batch } from './actions/batch';
-export { EntityAction } from './actions/entity-action';
-export type { Payload } from './actions/entity-action';
+export { Batch } from 'ngxs-entities/internals';
+export { EntityAction } from 'ngxs-entities/internals';
+export type { Payload } from 'ngxs-entities/internals';
 export { EntityActionType } from './actions/entity-action-type';
 export {
   ofEntityAction,
@@ -73,57 +73,7 @@ export { injectEntities } from './selectors/inject-entities';
 export type { EntityFacade } from './selectors/inject-entities';
 export { injectEntityView } from './selectors/inject-entity-view';
 export type { EntityViewSignals } from './selectors/inject-entity-view';
-export type { StateSelector } from './selectors/model-selector';
+export type { StateSelector } from 'ngxs-entities/internals';
 
 export { EntityState } from './entity-state';
 export { entityOperator } from './state/entity-operator';
-
-// For the other entry points. These names are not public, and may change in any release.
-export { lenientBatch as ɵlenientBatch, membersOf as ɵmembersOf } from './actions/batch';
-export { batchTarget as ɵbatchTarget } from './actions/entity-action';
-export type { EntityLink as ɵEntityLink } from './features/entity-link';
-export { FeatureStatus as ɵFeatureStatus } from './features/feature-status';
-export { withOrigin as ɵwithOrigin } from './features/origin';
-export type { Origin as ɵOrigin } from './features/origin';
-export { provideEntityFeature as ɵprovideEntityFeature } from './features/provide-entity-feature';
-export type {
-  Cause as ɵCause,
-  ModelChange as ɵModelChange,
-  PendingLayer as ɵPendingLayer,
-} from './features/state-feed';
-export { oneFor as ɵoneFor } from './model/cache';
-export { rowChanges as ɵrowChanges } from './model/entity-changes';
-export type { Model as ɵModel } from './model/entity-state-model';
-export {
-  asEntityError as ɵasEntityError,
-  checkInteger as ɵcheckInteger,
-  describe as ɵdescribe,
-  failure as ɵfailure,
-  located as ɵlocated,
-} from './model/errors';
-export {
-  checkId as ɵcheckId,
-  isId as ɵisId,
-  pathIn as ɵpathIn,
-  withId as ɵwithId,
-} from './model/id-key';
-export { ModelEdit as ɵModelEdit } from './model/model-edit';
-export { tableOf as ɵtableOf, withTable as ɵwithTable } from './model/model-table';
-export { lastPage as ɵlastPage } from './model/paging';
-export {
-  isPlainObject as ɵisPlainObject,
-  keepIfEqual as ɵkeepIfEqual,
-  sameItems as ɵsameItems,
-  setField as ɵsetField,
-} from './model/plain-object';
-export { Replacement as ɵReplacement } from './model/replacement';
-export type { StateSetup as ɵStateSetup } from './model/state-setup';
-export { duplicateId as ɵduplicateId, updateRows as ɵupdateRows } from './model/update-rows';
-export { checkObject as ɵcheckObject, parseEntity as ɵparseEntity } from './model/write-rules';
-export { childNames as ɵchildNames } from './ngxs-internals';
-export { declaredDefaults as ɵdeclaredDefaults } from './state/declared-defaults';
-export { diffRows as ɵdiffRows } from './table/diff';
-export { moveInDraft as ɵmoveInDraft } from './table/move';
-export { indexOfRow as ɵindexOfRow } from './table/table';
-export type { Row as ɵRow, Table as ɵTable } from './table/table';
-export { setRow as ɵsetRow, TableDraft as ɵTableDraft } from './table/table-draft';

@@ -1,5 +1,6 @@
 import { PLATFORM_ID } from '@angular/core';
-import { Add, ɵwithOrigin } from 'ngxs-entities';
+import { Add } from 'ngxs-entities';
+import { withOrigin } from 'ngxs-entities/internals';
 import { withEntityEvents, withTopicActions } from 'ngxs-entities/topics';
 import { coded, ItemState } from '../topics/testing/bridge-app';
 import { connectClient, startClient, until } from './testing/client';
@@ -86,7 +87,7 @@ describe('withStompTopics', () => {
     server.say(message('/topic/add', '"broker"'));
     await until(() => items().length === 2);
     for (const kind of ['storage', 'tab', 'history'] as const) {
-      store.dispatch(ɵwithOrigin(new Add(ItemState, { id: kind }), { kind }));
+      store.dispatch(withOrigin(new Add(ItemState, { id: kind }), { kind }));
     }
     topics.publish('end', 'end');
     await until(() => sent().at(-1)?.[1] === '"end"');

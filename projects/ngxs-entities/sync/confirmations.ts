@@ -1,4 +1,5 @@
-import { EntityId, ɵModel, ɵModelEdit, ɵtableOf, ɵwithId, ɵwithTable } from 'ngxs-entities';
+import { EntityId } from 'ngxs-entities';
+import { Model, ModelEdit, tableOf, withId, withTable } from 'ngxs-entities/internals';
 import { changedKeys, Fields, pick, sameField, withFields } from './pending/fields';
 import { Journal } from './pending/journal';
 import { Edit, patched, PendingRow } from './pending/pending-row';
@@ -9,7 +10,7 @@ import { SyncContext } from './sync-context';
  * Writes a reply that has been checked into the confirmed table, and so cannot fail. It returns the
  * model and the pending row that now holds the entity's remaining edits.
  */
-export type Confirmation<T> = (model: ɵModel<T>) => [ɵModel<T>, PendingRow<T>];
+export type Confirmation<T> = (model: Model<T>) => [Model<T>, PendingRow<T>];
 
 export function confirmDestroy<T>(context: SyncContext<T>, row: PendingRow<T>): Confirmation<T> {
   return (model) => {
@@ -84,10 +85,10 @@ export function confirmCreate<T>(
 /** Gives a row the server's id in place. If that id has arrived by another way, the two become one. */
 function rename<T>(
   { link, tables }: SyncContext<T>,
-  model: ɵModel<T>,
+  model: Model<T>,
   row: PendingRow<T>,
   id: EntityId,
-): [ɵModel<T>, PendingRow<T>] {
+): [Model<T>, PendingRow<T>] {
   const { idKey } = link.setup;
   const former = row.id;
   tables.rows.delete(`${former}`);
@@ -99,7 +100,7 @@ function rename<T>(
     .splice(0)
     .map((edit) =>
       edit.body && `${idIn(edit.body, link.setup)}` === `${former}`
-        ? { ...edit, body: ɵwithId<T>(edit.body, idKey, id) as Partial<T> }
+        ? { ...edit, body: withId<T>(edit.body, idKey, id) as Partial<T> }
         : edit,
     );
   heir.edits.push(...edits);
@@ -110,7 +111,7 @@ function rename<T>(
   if (rekeyed && tables.confirmed.has(former))
     return [tables.show(model, tables.open(former)), heir];
 
-  const edit = new ɵModelEdit<T>(model);
+  const edit = new ModelEdit<T>(model);
   const shown = edit.table.row(former);
   if (shown) {
     if (rekeyed) edit.table.remove(id);
@@ -119,18 +120,18 @@ function rename<T>(
     tables.confirm(id, undefined);
   }
   const next = edit.commit();
-  tables.shown = ɵtableOf(next);
+  tables.shown = tableOf(next);
   const { entitySelection: selection } = next;
   return [
     selection === model.entitySelection
       ? next
-      : ɵwithTable(next, tables.shown, { entitySelection: [...new Set(selection)] }),
+      : withTable(next, tables.shown, { entitySelection: [...new Set(selection)] }),
     heir,
   ];
 }
 
 /** Drops the oldest confirmed rows past `maxSize`. A create that may yet fail drops none. */
-function trim<T>({ link, tables }: SyncContext<T>, model: ɵModel<T>, created: EntityId): ɵModel<T> {
+function trim<T>({ link, tables }: SyncContext<T>, model: Model<T>, created: EntityId): Model<T> {
   const excess = tables.confirmed.size - (link.setup.maxSize ?? Infinity);
   if (excess <= 0) return model;
   const oldest = tables.confirmed.rows(0, excess + 1).filter(({ id }) => id !== created);

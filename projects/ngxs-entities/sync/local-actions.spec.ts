@@ -11,8 +11,8 @@ import {
   Reset,
   SetAll,
   Update,
-  ɵwithOrigin,
 } from 'ngxs-entities';
+import { withOrigin } from 'ngxs-entities/internals';
 import { historySelectors, Undo, withEntityHistory } from 'ngxs-entities/history';
 import { Create, Destroy, FetchAll, FetchPage, Save, syncSelectors, withEntitySync } from '.';
 import { createStore, defineState, items, modelOf, record, run } from '../testing/store';
@@ -60,10 +60,7 @@ describe('local actions on rows with pending edits', () => {
 
   it.each<[string, (S: any, store: any) => unknown]>([
     ['Reset', (S, store) => run(store, new Reset(S))],
-    [
-      'a Reset from a topic',
-      (S, store) => run(store, ɵwithOrigin(new Reset(S), { kind: 'topic' })),
-    ],
+    ['a Reset from a topic', (S, store) => run(store, withOrigin(new Reset(S), { kind: 'topic' }))],
     ['RemoveAll', (S, store) => run(store, new RemoveAll(S))],
     ['SetAll in a Batch', (S, store) => run(store, new Batch(S, [new SetAll(S, [])]))],
     ['store.reset', (_, store) => store.reset({ items: defaultEntityState() })],

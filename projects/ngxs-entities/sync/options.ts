@@ -1,5 +1,6 @@
 import type { HttpHeaders } from '@angular/common/http';
-import { EntityId, ɵcheckInteger, ɵfailure } from 'ngxs-entities';
+import { EntityId } from 'ngxs-entities';
+import { checkInteger, failure } from 'ngxs-entities/internals';
 import { Operation, SyncBackend, SyncQuery } from './transport/backend';
 
 export interface RetryPolicy {
@@ -46,15 +47,15 @@ export function checkOptions<T>(
   state: string,
 ): RetryPolicy {
   if (!options?.backend && !(typeof options?.url === 'string' && options.url))
-    throw ɵfailure('INVALID_ARGUMENT', 'withEntitySync needs a url or a backend', state);
+    throw failure('INVALID_ARGUMENT', 'withEntitySync needs a url or a backend', state);
   const { retry = {} } = options;
   if (retry !== false && (typeof retry !== 'object' || !retry))
-    throw ɵfailure('INVALID_ARGUMENT', 'retry must be false or { count, delay, maxDelay }', state);
+    throw failure('INVALID_ARGUMENT', 'retry must be false or { count, delay, maxDelay }', state);
 
   const { count = 3, delay = 500, maxDelay = 30_000 } = retry || { count: 0 };
   return {
-    count: ɵcheckInteger(count, 0, 'retry.count', state),
-    delay: ɵcheckInteger(delay, 0, 'retry.delay', state),
-    maxDelay: ɵcheckInteger(maxDelay, 0, 'retry.maxDelay', state),
+    count: checkInteger(count, 0, 'retry.count', state),
+    delay: checkInteger(delay, 0, 'retry.delay', state),
+    maxDelay: checkInteger(maxDelay, 0, 'retry.maxDelay', state),
   };
 }

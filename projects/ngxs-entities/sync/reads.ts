@@ -1,15 +1,15 @@
+import { EntityId } from 'ngxs-entities';
 import {
-  EntityId,
-  ɵcheckId,
-  ɵcheckInteger,
-  ɵfailure,
-  ɵModel,
-  ɵModelEdit,
-  ɵReplacement,
-  ɵsetRow,
-  ɵtableOf,
-  ɵwithTable,
-} from 'ngxs-entities';
+  checkId,
+  checkInteger,
+  failure,
+  Model,
+  ModelEdit,
+  Replacement,
+  setRow,
+  tableOf,
+  withTable,
+} from 'ngxs-entities/internals';
 import { map, Observable, Subscription } from 'rxjs';
 import { Addressed, Paged, Queried } from './actions';
 import { RetryPolicy } from './options';
@@ -47,8 +47,8 @@ export class Reads<T> {
   fetchPage({ index, size, params, query }: Paged): Observable<void> {
     const { setup } = this.context.link;
     const page = {
-      index: ɵcheckInteger(index, 0, 'The page index', setup.state),
-      size: ɵcheckInteger(size, 1, 'The page size', setup.state),
+      index: checkInteger(index, 0, 'The page index', setup.state),
+      size: checkInteger(size, 1, 'The page size', setup.state),
     };
     return this.start({ operation: 'fetchPage', params, query, page }, (reply) =>
       pageIn(reply, setup),
@@ -58,10 +58,10 @@ export class Reads<T> {
   fetchOne({ id: given, params }: Addressed & { id: EntityId }): Observable<void> {
     const { link, tables } = this.context;
     const { state } = link.setup;
-    const id = tables.temporaryIds.resolve(ɵcheckId(given, state));
+    const id = tables.temporaryIds.resolve(checkId(given, state));
     if (tables.temporaryIds.has(id))
-      throw ɵfailure('NO_SUCH_ENTITY', 'The server has not created this entity', state, id);
-    const entity = ɵtableOf(link.confirmed()).row(id)?.entity;
+      throw failure('NO_SUCH_ENTITY', 'The server has not created this entity', state, id);
+    const entity = tableOf(link.confirmed()).row(id)?.entity;
     return this.start({ operation: 'fetchOne', id, params, entity }, (reply) => ({
       entities: [entityIn(reply, link.setup, { id })],
     }));
@@ -118,24 +118,24 @@ export class Reads<T> {
     link.writeBeneath(SERVER, (confirmed) => {
       const model = this.land(confirmed, read, entities);
       journals.close(read.journal);
-      return ɵwithTable(model, ɵtableOf(model), { loading: this.underWay.size > 0 });
+      return withTable(model, tableOf(model), { loading: this.underWay.size > 0 });
     });
     read.outcome.succeed();
   }
 
-  private land(model: ɵModel<T>, read: Read, fetched: readonly Identified<T>[]): ɵModel<T> {
+  private land(model: Model<T>, read: Read, fetched: readonly Identified<T>[]): Model<T> {
     const { link, journals } = this.context;
     const { journal } = read;
-    const held = ɵtableOf(model);
+    const held = tableOf(model);
     const replaces = read.call.operation === 'fetchAll';
-    const edit = replaces ? new ɵReplacement<T>(model) : new ɵModelEdit<T>(model);
+    const edit = replaces ? new Replacement<T>(model) : new ModelEdit<T>(model);
     const { table } = edit;
     edit.reached = true;
 
     for (const { id, entity: sent } of fetched) {
       const entity = journal.update(id, sent);
       if (!entity) continue;
-      ɵsetRow(table, id, keepIfSame(held.row(id)?.entity, entity));
+      setRow(table, id, keepIfSame(held.row(id)?.entity, entity));
       journals.note(id, { kind: 'added', fields: entity as Fields }, journal);
     }
     if (replaces) {
@@ -163,10 +163,10 @@ export class Reads<T> {
     read.subscription.unsubscribe();
   }
 
-  private report(fields: Pick<ɵModel<T>, 'error'>): void {
+  private report(fields: Pick<Model<T>, 'error'>): void {
     const loading = this.underWay.size > 0;
     this.context.link.write(SERVER, (model) =>
-      ɵwithTable(model, ɵtableOf(model), { ...fields, loading }),
+      withTable(model, tableOf(model), { ...fields, loading }),
     );
   }
 }

@@ -1,4 +1,5 @@
-import { EntityId, ɵdescribe, ɵisId, ɵparseEntity, ɵStateSetup } from 'ngxs-entities';
+import { EntityId } from 'ngxs-entities';
+import { describe, isId, parseEntity, StateSetup } from 'ngxs-entities/internals';
 import { invalidReply } from './sync-error';
 import { SyncPage } from './transport/backend';
 
@@ -14,10 +15,10 @@ function kindOf(value: unknown): string {
 }
 
 /** The entity's id, if it has a valid one. An id function may throw on a partial entity. */
-export function idIn<T>(entity: unknown, setup: ɵStateSetup<T>): EntityId | undefined {
+export function idIn<T>(entity: unknown, setup: StateSetup<T>): EntityId | undefined {
   try {
     const id = setup.idOf(entity as Partial<T>);
-    return ɵisId(id) ? id : undefined;
+    return isId(id) ? id : undefined;
   } catch {
     return undefined;
   }
@@ -33,7 +34,7 @@ interface Expectation<T> {
 /** One entity of a reply, as the state's schema parses it. */
 export function entityIn<T>(
   reply: unknown,
-  setup: ɵStateSetup<T>,
+  setup: StateSetup<T>,
   { id: expected, over }: Expectation<T> = {},
 ): Identified<T> {
   const refuse = (problem: string): Error => invalidReply(problem, setup.state, expected);
@@ -42,7 +43,7 @@ export function entityIn<T>(
   const given = idIn(reply, setup);
   const lacksId = 'has an entity without an id. If it is in an envelope, unwrap it with "read"';
   if (given === undefined && (over || !setup.schema)) throw refuse(lacksId);
-  const entity = ɵparseEntity(setup, (over ? { ...over, ...(reply as T) } : reply) as T, given);
+  const entity = parseEntity(setup, (over ? { ...over, ...(reply as T) } : reply) as T, given);
   const id = idIn(entity, setup);
   if (id === undefined) throw refuse(lacksId);
   if (expected !== undefined && `${id}` !== `${expected}`)
@@ -50,15 +51,15 @@ export function entityIn<T>(
   return { id, entity };
 }
 
-export function listIn<T>(reply: unknown, setup: ɵStateSetup<T>): Identified<T>[] {
+export function listIn<T>(reply: unknown, setup: StateSetup<T>): Identified<T>[] {
   if (Array.isArray(reply)) return reply.map((item) => entityIn(item, setup));
   const problem = `has ${kindOf(reply)} in place of a list. If it is an envelope, unwrap it with "read"`;
   throw invalidReply(problem, setup.state);
 }
 
-export function pageIn<T>(reply: unknown, setup: ɵStateSetup<T>): SyncPage<Identified<T>> {
+export function pageIn<T>(reply: unknown, setup: StateSetup<T>): SyncPage<Identified<T>> {
   const { entities = reply, total } = Object(reply) as { entities?: unknown; total?: number };
   if (total != null && !(Number.isSafeInteger(total) && total >= 0))
-    throw invalidReply(`has a total that is no count: ${ɵdescribe(total)}`, setup.state);
+    throw invalidReply(`has a total that is no count: ${describe(total)}`, setup.state);
   return { entities: listIn(entities, setup), total: total ?? undefined };
 }

@@ -1,10 +1,11 @@
-import { EntityId, EntityStateError, ɵEntityLink, ɵOrigin } from 'ngxs-entities';
+import { EntityId, EntityStateError } from 'ngxs-entities';
+import { EntityLink, Origin } from 'ngxs-entities/internals';
 import { Journals } from './pending/journal';
 import { Overlay } from './pending/overlay';
 import { TwoTables } from './pending/two-tables';
 import { Requests } from './transport/requests';
 
-export const SERVER: ɵOrigin = { kind: 'server' };
+export const SERVER: Origin = { kind: 'server' };
 
 /** What the selectors read. Each change to it is followed by the write of a new model object. */
 export interface Progress<T> {
@@ -17,7 +18,7 @@ export interface Progress<T> {
 
 /** The parts that the reads and the writes of one state share. */
 export interface SyncContext<T> {
-  readonly link: ɵEntityLink<T>;
+  readonly link: EntityLink<T>;
   readonly tables: TwoTables<T>;
   readonly overlay: Overlay<T>;
   readonly journals: Journals;

@@ -1,4 +1,5 @@
-import { EntityId, EntityStateError, ɵdescribe, ɵlocated } from 'ngxs-entities';
+import { EntityId, EntityStateError } from 'ngxs-entities';
+import { describe, located } from 'ngxs-entities/internals';
 
 /** A request failed, or its reply cannot be used. */
 export class EntitySyncError extends EntityStateError {
@@ -27,7 +28,7 @@ export function statusOf(error: unknown): number | undefined {
 
 export function messageOf(error: unknown): string {
   const message = (error as { message?: unknown } | undefined)?.message;
-  return typeof message === 'string' ? message : ɵdescribe(error);
+  return typeof message === 'string' ? message : describe(error);
 }
 
 export function invalidReply(
@@ -36,12 +37,12 @@ export function invalidReply(
   id?: EntityId,
   cause?: unknown,
 ): EntitySyncError {
-  return ɵlocated(new EntitySyncError('INVALID_REPLY', `The reply ${problem}`, cause), state, id);
+  return located(new EntitySyncError('INVALID_REPLY', `The reply ${problem}`, cause), state, id);
 }
 
 /** Whatever ended a request, as an `EntityStateError`. */
 export function requestError(cause: unknown, state: string, id?: EntityId): EntityStateError {
   if (cause instanceof EntityStateError) return cause;
   const message = `The request failed: ${messageOf(cause)}`;
-  return ɵlocated(new EntitySyncError('REQUEST_FAILED', message, cause), state, id);
+  return located(new EntitySyncError('REQUEST_FAILED', message, cause), state, id);
 }

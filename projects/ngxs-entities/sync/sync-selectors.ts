@@ -4,12 +4,8 @@ import {
   EntityStateClass,
   EntityStateError,
   StateSelector,
-  ɵFeatureStatus,
-  ɵoneFor,
-  ɵsameItems,
-  ɵTable,
-  ɵtableOf,
 } from 'ngxs-entities';
+import { FeatureStatus, oneFor, sameItems, Table, tableOf } from 'ngxs-entities/internals';
 import { Progress } from './sync-context';
 
 /** Whether an entity has writes under way, or else whether one of its last writes failed. */
@@ -30,11 +26,11 @@ export interface SyncSelectors<T, Id extends EntityId = string> {
   readonly total: StateSelector<number | undefined>;
 }
 
-export const progressOf = /* @__PURE__ */ new ɵFeatureStatus<Progress<unknown> | undefined>(
+export const progressOf = /* @__PURE__ */ new FeatureStatus<Progress<unknown> | undefined>(
   undefined,
 );
 
-type Reader<R> = (progress: Progress<unknown> | undefined, table: ɵTable<unknown>) => R;
+type Reader<R> = (progress: Progress<unknown> | undefined, table: Table<unknown>) => R;
 
 function createSelectors(state: EntityStateClass): SyncSelectors<unknown, EntityId> {
   const plain = <R>(read: (progress: Progress<unknown> | undefined) => R): StateSelector<R> =>
@@ -46,8 +42,8 @@ function createSelectors(state: EntityStateClass): SyncSelectors<unknown, Entity
       return (progress, model) => {
         if (model === seen && progress) return items;
         seen = progress && model;
-        const next = read(progress, ɵtableOf(model));
-        return ɵsameItems(items, next) ? items : (items = next);
+        const next = read(progress, tableOf(model));
+        return sameItems(items, next) ? items : (items = next);
       };
     });
   const keyIn = (progress: Progress<unknown> | undefined, id: EntityId): string =>
@@ -74,7 +70,7 @@ function createSelectors(state: EntityStateClass): SyncSelectors<unknown, Entity
   };
 }
 
-const selectorsOf = /* @__PURE__ */ ɵoneFor(createSelectors);
+const selectorsOf = /* @__PURE__ */ oneFor(createSelectors);
 
 /**
  * The sync selectors of an entity state.

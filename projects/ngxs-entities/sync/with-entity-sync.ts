@@ -1,11 +1,6 @@
 import { DestroyRef, EnvironmentProviders, inject } from '@angular/core';
-import {
-  EntityId,
-  EntityStateClass,
-  patchEntityState,
-  ɵEntityLink,
-  ɵprovideEntityFeature,
-} from 'ngxs-entities';
+import { EntityId, EntityStateClass, patchEntityState } from 'ngxs-entities';
+import { EntityLink, provideEntityFeature } from 'ngxs-entities/internals';
 import { Observable } from 'rxjs';
 import { Create, Destroy, FetchAll, FetchOne, FetchPage, Save } from './actions';
 import { checkOptions, EntitySyncOptions, RetryPolicy } from './options';
@@ -30,11 +25,11 @@ export function withEntitySync<T, Id extends EntityId>(
   options: NoInfer<EntitySyncOptions<T, Id>>,
 ): EnvironmentProviders {
   const retry = checkOptions<T>(options, state?.name);
-  return ɵprovideEntityFeature<T>(state, (link) => start(link, options, retry));
+  return provideEntityFeature<T>(state, (link) => start(link, options, retry));
 }
 
 function start<T>(
-  link: ɵEntityLink<T>,
+  link: EntityLink<T>,
   options: EntitySyncOptions<T, EntityId>,
   retry: RetryPolicy,
 ): void {

@@ -1,4 +1,5 @@
-import { EntityId, EntityStateError, ɵlocated, ɵModel } from 'ngxs-entities';
+import { EntityId, EntityStateError } from 'ngxs-entities';
+import { located, Model } from 'ngxs-entities/internals';
 import { catchError, defer, map, Observable, of, Subject, takeUntil } from 'rxjs';
 import { Confirmation, confirmCreate, confirmDestroy, confirmSave } from './confirmations';
 import { Journal } from './pending/journal';
@@ -53,7 +54,7 @@ export class WriteQueue<T> {
     );
     const message = 'The injector of withEntitySync was destroyed before the server answered';
     for (const { id, outcome } of dropped)
-      outcome.fail(ɵlocated(new EntitySyncError('SYNC_ENDED', message), link.setup.state, id));
+      outcome.fail(located(new EntitySyncError('SYNC_ENDED', message), link.setup.state, id));
   }
 
   /** A loop, so that a backend that answers at once does not nest a call for each queued edit. */
@@ -121,7 +122,7 @@ export class WriteQueue<T> {
     for (const { outcome } of doomed) {
       const message = 'The write was not sent, because the entity could not be created';
       const reason = new EntitySyncError('CREATE_FAILED', message, error);
-      outcome.fail(ɵlocated(reason, link.setup.state, row.id));
+      outcome.fail(located(reason, link.setup.state, row.id));
     }
   }
 
@@ -130,7 +131,7 @@ export class WriteQueue<T> {
     row: PendingRow<T>,
     count: number,
     journal: Journal | undefined,
-    fields: Partial<ɵModel<T>>,
+    fields: Partial<Model<T>>,
     confirm: Confirmation<T>,
   ): void {
     const { tables, journals } = this.context;
@@ -147,7 +148,7 @@ export class WriteQueue<T> {
     });
   }
 
-  private write(fields: Partial<ɵModel<T>>, change: (model: ɵModel<T>) => ɵModel<T>): void {
+  private write(fields: Partial<Model<T>>, change: (model: Model<T>) => Model<T>): void {
     const { link, overlay } = this.context;
     link.write(SERVER, (visible) => overlay.edit(visible, change, fields));
   }

@@ -1,16 +1,15 @@
+import { EntityId, NoSuchEntityError } from 'ngxs-entities';
 import {
-  EntityId,
-  NoSuchEntityError,
-  ɵasEntityError,
-  ɵcheckId,
-  ɵcheckObject,
-  ɵduplicateId,
-  ɵfailure,
-  ɵlocated,
-  ɵparseEntity,
-  ɵpathIn,
-  ɵwithId,
-} from 'ngxs-entities';
+  asEntityError,
+  checkId,
+  checkObject,
+  duplicateId,
+  failure,
+  located,
+  parseEntity,
+  pathIn,
+  withId,
+} from 'ngxs-entities/internals';
 import { Observable } from 'rxjs';
 import { Addressed } from './actions';
 import { Edit, isAboutId, parseDraft, patched } from './pending/pending-row';
@@ -30,7 +29,7 @@ export class Writes<T> {
     const { setup } = link;
     const { entity, params } = action.payload;
     overlay.catchUp(link.model());
-    ɵcheckObject(entity, 'An entity', setup.state);
+    checkObject(entity, 'An entity', setup.state);
 
     const given = idIn(entity, setup);
     const named = given !== undefined && !tables.temporaryIds.has(given);
@@ -38,7 +37,7 @@ export class Writes<T> {
     const { id, entity: draft } = this.guard(given, () =>
       named ? this.namedDraft(body as T, given) : this.temporaryDraft(body as T),
     );
-    if (tables.shown.has(id)) throw ɵduplicateId(id, setup.state);
+    if (tables.shown.has(id)) throw duplicateId(id, setup.state);
 
     return this.enqueue(id, { operation: 'create', body, params, entity: body, draft }, (row) =>
       progress.created.set(action, row),
@@ -49,7 +48,7 @@ export class Writes<T> {
     const { link, tables } = this.context;
     const { setup } = link;
     const { id, entity } = this.target(payload.id);
-    ɵcheckObject(payload.changes, 'The changes', setup.state, id);
+    checkObject(payload.changes, 'The changes', setup.state, id);
 
     // A whole row may be passed as the changes, its temporary id included.
     const given = idIn(payload.changes, setup);
@@ -61,7 +60,7 @@ export class Writes<T> {
       const temporary = temporaryIds.has(id);
       const next = this.guard(id, () => patched(entity, body, { id, temporary }, setup));
       if (`${idIn(next, setup)}` !== `${idIn(entity, setup)}`)
-        throw ɵfailure('INVALID_ARGUMENT', 'Save cannot change an id', setup.state, id);
+        throw failure('INVALID_ARGUMENT', 'Save cannot change an id', setup.state, id);
     }
     return this.enqueue(id, { operation: 'save', body, params: payload.params, entity });
   }
@@ -88,17 +87,17 @@ export class Writes<T> {
     const { link, overlay, tables } = this.context;
     const { state } = link.setup;
     overlay.catchUp(link.model());
-    const id = tables.temporaryIds.resolve(ɵcheckId(given, state));
+    const id = tables.temporaryIds.resolve(checkId(given, state));
     const pending = tables.rows.get(`${id}`);
     if (tables.temporaryIds.has(id) && !pending)
-      throw ɵlocated(new NoSuchEntityError(id), state, id);
+      throw located(new NoSuchEntityError(id), state, id);
     const row = tables.shown.row(id) ?? tables.confirmed.row(id);
     return { id: row?.id ?? id, entity: row?.entity ?? pending?.edits[0]?.draft };
   }
 
   private namedDraft(given: T, id: EntityId): Identified<T> {
     const { setup } = this.context.link;
-    const entity = ɵparseEntity(setup, given, id);
+    const entity = parseEntity(setup, given, id);
     return { id: idIn(entity, setup) ?? id, entity };
   }
 
@@ -109,7 +108,7 @@ export class Writes<T> {
     const serial = tables.temporaryIds.next();
     const accepts = (id: EntityId): boolean => {
       try {
-        ɵparseEntity(setup, ɵwithId<T>(given as Partial<T>, setup.idKey, id));
+        parseEntity(setup, withId<T>(given as Partial<T>, setup.idKey, id));
         return true;
       } catch (error) {
         return !isAboutId(error, setup);
@@ -131,14 +130,14 @@ export class Writes<T> {
       return rest.length && inner ? { ...others, [step]: without(inner, rest) } : others;
     };
     if (typeof idKey === 'function') return { ...entity };
-    return without(entity, ɵpathIn(entity, idKey) ?? [idKey]);
+    return without(entity, pathIn(entity, idKey) ?? [idKey]);
   }
 
   private guard<V>(id: EntityId | undefined, work: () => V): V {
     try {
       return work();
     } catch (cause) {
-      throw ɵasEntityError(cause, this.context.link.setup.state, id);
+      throw asEntityError(cause, this.context.link.setup.state, id);
     }
   }
 }

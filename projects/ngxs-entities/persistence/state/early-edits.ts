@@ -1,15 +1,6 @@
 import { getActionTypeFromInstance } from '@ngxs/store';
-import {
-  Add,
-  EntityId,
-  Remove,
-  Update,
-  Updater,
-  ɵmembersOf,
-  ɵModel,
-  ɵrowChanges,
-  ɵtableOf,
-} from 'ngxs-entities';
+import { Add, EntityId, Remove, Update, Updater } from 'ngxs-entities';
+import { membersOf, Model, rowChanges, tableOf } from 'ngxs-entities/internals';
 import { StoredFields } from './stored-fields';
 
 /** After these the state holds the whole collection. The last is an action of `sync`. */
@@ -30,13 +21,13 @@ export class EarlyEdits<T> {
   prepended = false;
 
   constructor(
-    private model: ɵModel<T>,
+    private model: Model<T>,
     private readonly stored: StoredFields,
     private readonly state: string,
   ) {}
 
-  collect(model: ɵModel<T>): void {
-    const { added, updated, removed } = ɵrowChanges(ɵtableOf(this.model), ɵtableOf(model));
+  collect(model: Model<T>): void {
+    const { added, updated, removed } = rowChanges(tableOf(this.model), tableOf(model));
     for (const { id } of [...added, ...updated.map(({ current }) => current), ...removed])
       this.keys.add(`${id}`);
     for (const name of this.stored.changedBetween(this.model, model)) this.fields.add(name);
@@ -45,7 +36,7 @@ export class EarlyEdits<T> {
 
   /** Some actions mean more than they could do to the rows that were there. */
   noteSuccess(action: object): void {
-    for (const member of ɵmembersOf(action)) this.noteOne(member);
+    for (const member of membersOf(action)) this.noteOne(member);
   }
 
   private noteOne(action: unknown): void {

@@ -1,15 +1,15 @@
+import { patchEntityState } from 'ngxs-entities';
 import {
-  patchEntityState,
-  ɵlastPage,
-  ɵModel,
-  ɵModelEdit,
-  ɵmoveInDraft,
-  ɵsetRow,
-  ɵStateSetup,
-  ɵTable,
-  ɵtableOf,
-  ɵupdateRows,
-} from 'ngxs-entities';
+  lastPage,
+  Model,
+  ModelEdit,
+  moveInDraft,
+  setRow,
+  StateSetup,
+  Table,
+  tableOf,
+  updateRows,
+} from 'ngxs-entities/internals';
 import { Snapshot } from '../storage/read';
 import { EarlyEdits } from './early-edits';
 import { Ledger } from './ledger';
@@ -19,29 +19,29 @@ import { StoredFields } from './stored-fields';
 
 /** What merging stored data into a model needs to know. */
 export interface Rules<T> {
-  readonly setup: ɵStateSetup<T>;
+  readonly setup: StateSetup<T>;
   readonly fields: StoredFields;
   report(error: unknown): void;
 }
 
 /** Lays the rows that were edited early over the stored ones. */
-function overlay<T>({ table, model }: ɵModelEdit<T>, early: EarlyEdits<T>): void {
-  const held = ɵtableOf(model);
+function overlay<T>({ table, model }: ModelEdit<T>, early: EarlyEdits<T>): void {
+  const held = tableOf(model);
   for (const key of early.keys) if (!held.has(key)) table.remove(key);
   let added = 0;
   for (const { id, entity } of held.rows()) {
     if (!early.keys.has(`${id}`)) continue;
     const isNew = !table.has(id);
-    ɵsetRow(table, id, entity);
-    if (isNew && early.prepended) ɵmoveInDraft(table, id, added++);
+    setRow(table, id, entity);
+    if (isNew && early.prepended) moveInDraft(table, id, added++);
   }
 }
 
-function replayUpdates<T>(model: ɵModel<T>, early: EarlyEdits<T>, rules: Rules<T>): ɵModel<T> {
+function replayUpdates<T>(model: Model<T>, early: EarlyEdits<T>, rules: Rules<T>): Model<T> {
   for (const [id, data] of early.updates) {
-    const row = !early.keys.has(`${id}`) && ɵtableOf(model).row(id);
+    const row = !early.keys.has(`${id}`) && tableOf(model).row(id);
     try {
-      if (row) model = ɵupdateRows(model, [row], data, rules.setup);
+      if (row) model = updateRows(model, [row], data, rules.setup);
     } catch (error) {
       rules.report(error);
     }
@@ -51,13 +51,13 @@ function replayUpdates<T>(model: ɵModel<T>, early: EarlyEdits<T>, rules: Rules<
 
 /** Merges what is stored into a model. The ledger's model is the result. */
 export function hydrate<T>(
-  model: ɵModel<T>,
+  model: Model<T>,
   snapshot: Snapshot,
   early: EarlyEdits<T>,
   rules: Rules<T>,
 ): Ledger<T> {
   early.collect(model);
-  const edit = new ɵModelEdit<T>(model, ɵtableOf<T>(undefined));
+  const edit = new ModelEdit<T>(model, tableOf<T>(undefined));
   const positions = new RowPositions();
   for (const { id, entity, position } of parseRows(snapshot.rows, rules.setup, rules.report)) {
     edit.table.append(id, entity);
@@ -72,7 +72,7 @@ export function hydrate<T>(
   const restored = snapshot.fields.filter(
     ([name]) => rules.fields.has(name) && !early.fields.has(name),
   );
-  let merged = patchEntityState<ɵModel<T>>({
+  let merged = patchEntityState<Model<T>>({
     lastUpdated: model.lastUpdated,
     pageIndex: model.pageIndex,
     ...Object.fromEntries(restored),
@@ -87,14 +87,14 @@ export function hydrate<T>(
 }
 
 /** Lets go of ids whose rows are gone. An active id that was never stored may point ahead. */
-function withoutMissing<T>(model: ɵModel<T>, stored: ɵTable<T>): ɵModel<T> {
-  const table = ɵtableOf(model);
+function withoutMissing<T>(model: Model<T>, stored: Table<T>): Model<T> {
+  const table = tableOf(model);
   const { active, entitySelection, pageIndex, pageSize } = model;
-  const fields: Partial<ɵModel<T>> = {};
+  const fields: Partial<Model<T>> = {};
   if (active != null && stored.has(active) && !table.has(active)) fields.active = undefined;
   if (entitySelection?.some((id) => !table.has(id)))
     fields.entitySelection = entitySelection.filter((id) => table.has(id));
   if (pageIndex * pageSize < stored.size && pageIndex * pageSize >= table.size)
-    fields.pageIndex = ɵlastPage(table.size, pageSize);
-  return patchEntityState<ɵModel<T>>(fields)(model);
+    fields.pageIndex = lastPage(table.size, pageSize);
+  return patchEntityState<Model<T>>(fields)(model);
 }

@@ -1,4 +1,4 @@
-import { ɵdiffRows, ɵkeepIfEqual, ɵModel, ɵTable, ɵtableOf } from 'ngxs-entities';
+import { diffRows, keepIfEqual, Model, Table, tableOf } from 'ngxs-entities/internals';
 import { FIELDS, Position, ROWS } from '../storage/format';
 import { Flush, Refusal } from '../storage/write';
 import { RowPositions } from './row-positions';
@@ -16,8 +16,8 @@ export class Ledger<T> {
 
   /** Storage holds `table` at `positions`, and the fields of `model`. */
   constructor(
-    public model: ɵModel<T>,
-    private table: ɵTable<T>,
+    public model: Model<T>,
+    private table: Table<T>,
     readonly positions: RowPositions,
     private readonly fields: StoredFields,
   ) {}
@@ -31,8 +31,8 @@ export class Ledger<T> {
   }
 
   /** Notes how a model differs from the last one. */
-  collect(model: ɵModel<T>): void {
-    const table = ɵtableOf(model);
+  collect(model: Model<T>): void {
+    const table = tableOf(model);
     if (table !== this.table) this.collectRows(this.table, table);
     this.markFields(this.fields.changedBetween(this.model, model));
     this.model = model;
@@ -40,12 +40,12 @@ export class Ledger<T> {
   }
 
   /** Takes a model whose changed rows came from storage, and so are not written back. */
-  accept(model: ɵModel<T>): void {
+  accept(model: Model<T>): void {
     // The active id, the selection and the page may have followed the rows, and those are ours.
     const followed = this.fields.changedBetween(this.model, model);
     this.markFields(followed.filter((name) => name !== 'lastUpdated'));
     this.model = model;
-    this.table = ɵtableOf(model);
+    this.table = tableOf(model);
   }
 
   markFields(names: Iterable<string>): void {
@@ -69,7 +69,7 @@ export class Ledger<T> {
       }),
       fields: names
         .filter((name) => this.fields.has(name))
-        .map((name) => [name, this.model[name as keyof ɵModel<T>]]),
+        .map((name) => [name, this.model[name as keyof Model<T>]]),
       droppedFields: names.filter((name) => !this.fields.has(name)),
     };
   }
@@ -84,14 +84,14 @@ export class Ledger<T> {
     }
   }
 
-  private collectRows(before: ɵTable<T>, after: ɵTable<T>): void {
+  private collectRows(before: Table<T>, after: Table<T>): void {
     const mark = (key: string): unknown => this.unsaved[ROWS].set(key, ++this.clock);
-    const { gone, came } = ɵdiffRows(before, after);
+    const { gone, came } = diffRows(before, after);
     const former = new Map(gone.map((row) => [`${row.id}`, row]));
     for (const { id, entity } of came) {
       const row = former.get(`${id}`);
       former.delete(`${id}`);
-      if (row?.id !== id || ɵkeepIfEqual(row.entity, entity) !== row.entity) mark(`${id}`);
+      if (row?.id !== id || keepIfEqual(row.entity, entity) !== row.entity) mark(`${id}`);
     }
     for (const key of former.keys()) {
       this.positions.delete(key);

@@ -1,4 +1,4 @@
-import { ɵkeepIfEqual, ɵModel, ɵModelEdit, ɵmoveInDraft } from 'ngxs-entities';
+import { keepIfEqual, Model, ModelEdit, moveInDraft } from 'ngxs-entities/internals';
 import { Position } from '../storage/format';
 import { News } from '../storage/read';
 import { Rules } from './hydrate';
@@ -11,14 +11,14 @@ import { comparePositions } from './position';
  * write comes later, so it is the one that the database and every tab will end with.
  */
 export function mergeNews<T>(
-  model: ɵModel<T>,
+  model: Model<T>,
   news: News,
   ledger: Ledger<T>,
   rules: Rules<T>,
-): ɵModel<T> {
+): Model<T> {
   ledger.collect(model);
   const { positions } = ledger;
-  const edit = new ɵModelEdit<T>(model);
+  const edit = new ModelEdit<T>(model);
   const { table } = edit;
 
   const records = new Map(news.rows);
@@ -31,7 +31,7 @@ export function mergeNews<T>(
   for (const { id, position, entity: copy } of parseRows(entries, rules.setup, rules.report)) {
     const key = `${id}`;
     const row = table.row(id);
-    const entity = row ? ɵkeepIfEqual(row.entity, copy) : copy;
+    const entity = row ? keepIfEqual(row.entity, copy) : copy;
     if (row && !comparePositions(positions.get(key) as Position, position)) {
       if (entity !== row.entity || id !== row.id) edit.replace(row, id, entity);
       continue;
@@ -39,7 +39,7 @@ export function mergeNews<T>(
     table.remove(id);
     const index = positions.indexFor(table, key, position);
     table.append(id, entity);
-    ɵmoveInDraft(table, id, index);
+    moveInDraft(table, id, index);
     positions.set(key, position);
   }
 

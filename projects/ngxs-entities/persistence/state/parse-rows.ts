@@ -1,4 +1,4 @@
-import { ɵparseEntity, ɵStateSetup } from 'ngxs-entities';
+import { parseEntity, StateSetup } from 'ngxs-entities/internals';
 import { failureFrom } from '../storage/failures';
 import { isStoredRow, StoredRow } from '../storage/format';
 import { Entries } from '../storage/read';
@@ -7,7 +7,7 @@ import { compareRows } from './row-positions';
 /** The rows that pass the schema, in their order. The others are told of in one error. */
 export function parseRows<T>(
   entries: Entries,
-  setup: ɵStateSetup<T>,
+  setup: StateSetup<T>,
   report: (error: unknown) => void,
 ): StoredRow<T>[] {
   const rows: StoredRow<T>[] = [];
@@ -18,7 +18,7 @@ export function parseRows<T>(
     try {
       if (!isStoredRow(key, record)) throw new Error('The record is not a row');
       const row = record as StoredRow<T>;
-      rows.push(setup.schema ? { ...row, entity: ɵparseEntity(setup, row.entity) } : row);
+      rows.push(setup.schema ? { ...row, entity: parseEntity(setup, row.entity) } : row);
     } catch (cause) {
       firstCause ??= cause;
       invalid.push(key);

@@ -1,4 +1,4 @@
-import { ɵindexOfRow, ɵRow, ɵTable } from 'ngxs-entities';
+import { indexOfRow, Row, Table } from 'ngxs-entities/internals';
 import { Position } from '../storage/format';
 import { comparePositions, positionsBetween } from './position';
 
@@ -38,7 +38,7 @@ export function compareRows(a: Position, aKey: string, b: Position, bKey: string
 /** The stored position of each row of a table, by key. They rise in the table's order. */
 export class RowPositions extends Map<string, Position> {
   /** Where a row that the table does not hold belongs. */
-  indexFor(table: ɵTable<unknown>, key: string, position: Position): number {
+  indexFor(table: Table<unknown>, key: string, position: Position): number {
     return firstWhere(table.size, (at) => {
       const other = `${table.at(at)?.id}`;
       return compareRows(this.get(other) as Position, other, position, key) > 0;
@@ -49,17 +49,17 @@ export class RowPositions extends Map<string, Position> {
    * Gives a position to as few of `suspects` as it takes for the table to be in order again, and
    * returns their keys. All other rows must be in order.
    */
-  arrange(table: ɵTable<unknown>, suspects: ɵRow<unknown>[]): string[] {
+  arrange(table: Table<unknown>, suspects: Row<unknown>[]): string[] {
     const changed: string[] = [];
     const positionAt = (index: number): Position | undefined => {
       const row = table.at(index);
       return row && this.get(`${row.id}`);
     };
     for (let first = 0; first < suspects.length;) {
-      const start = ɵindexOfRow(table, suspects[first].id);
+      const start = indexOfRow(table, suspects[first].id);
       const length = firstWhere(
         suspects.length - first,
-        (at) => ɵindexOfRow(table, suspects[first + at].id) !== start + at,
+        (at) => indexOfRow(table, suspects[first + at].id) !== start + at,
       );
       const run = suspects.slice(first, (first += length)).map((row) => `${row.id}`);
       this.arrangeRun(run, positionAt(start - 1), positionAt(start + length), changed);

@@ -1,4 +1,4 @@
-import { ɵModel } from 'ngxs-entities';
+import { Model } from 'ngxs-entities/internals';
 
 type Fields = Record<string, unknown>;
 
@@ -14,7 +14,7 @@ export class StoredFields {
     return !this.omitted.has(name);
   }
 
-  changedBetween(before: ɵModel<unknown>, after: ɵModel<unknown>): string[] {
+  changedBetween(before: Model<unknown>, after: Model<unknown>): string[] {
     if (before === after) return [];
     const [was, is] = [before, after] as object[] as Fields[];
     const names = [...Object.keys(is), ...Object.keys(was).filter((name) => !(name in is))];

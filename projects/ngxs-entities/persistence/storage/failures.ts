@@ -1,4 +1,5 @@
-import { EntityId, EntityStateError, ɵfailure } from 'ngxs-entities';
+import { EntityId, EntityStateError } from 'ngxs-entities';
+import { failure } from 'ngxs-entities/internals';
 
 /** An error that ends with what its cause says. */
 export function failureFrom(
@@ -9,7 +10,7 @@ export function failureFrom(
   id?: EntityId,
 ): EntityStateError {
   const reason = (cause as Partial<Error> | undefined)?.message || String(cause);
-  return ɵfailure(code, `${message}: ${reason}`, state, id, { cause });
+  return failure(code, `${message}: ${reason}`, state, id, { cause });
 }
 
 export function asStorageFailure(cause: unknown, state: string): EntityStateError {

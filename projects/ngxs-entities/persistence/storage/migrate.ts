@@ -1,5 +1,5 @@
 import { IDBPTransaction, unwrap } from 'idb';
-import { ɵcheckId, ɵfailure } from 'ngxs-entities';
+import { checkId, failure } from 'ngxs-entities/internals';
 import { EntityPersistenceOptions } from '../options';
 import { failureFrom } from './failures';
 import { HEADER, Header, isStoredRow, META, ROWS, StoredRow } from './format';
@@ -24,7 +24,7 @@ function migrateRow(row: StoredRow, from: number, target: Target): StoredRow {
       if (typeof (entity as Partial<PromiseLike<unknown>>).then === 'function')
         throw new Error('It must be synchronous');
     }
-    return { ...row, id: ɵcheckId(target.idOf(entity), undefined), entity };
+    return { ...row, id: checkId(target.idOf(entity), undefined), entity };
   } catch (cause) {
     const message = `The stored data is untouched, since migrations[${version}] failed`;
     throw failureFrom(cause, 'MIGRATION_FAILED', message, target.state, row.id);
@@ -45,7 +45,7 @@ export async function migrate(
     const row = migrateRow(record, header.version, target);
     if (migrated.has(`${row.id}`)) {
       const message = 'The stored data is untouched, since the migrations gave two entities one id';
-      throw ɵfailure('MIGRATION_FAILED', message, target.state, row.id);
+      throw failure('MIGRATION_FAILED', message, target.state, row.id);
     }
     migrated.set(`${row.id}`, row);
     if (`${row.id}` !== key) rows.delete(key);

@@ -1,5 +1,5 @@
 import { IDBPDatabase, openDB } from 'idb';
-import { ɵfailure } from 'ngxs-entities';
+import { failure } from 'ngxs-entities/internals';
 import { CHANGES, FIELDS, FORMAT, HEADER, Header, META, ROWS } from './format';
 import { migrate, Target } from './migrate';
 
@@ -61,7 +61,7 @@ async function headerOf(db: IDBPDatabase, { state, version }: Target): Promise<H
       ? `version ${header.version}, and this app has version ${version}`
       : `format ${header?.format}, and this release reads format ${FORMAT}`;
   const message = `The stored data has ${found}. It is left untouched, and nothing is saved`;
-  throw ɵfailure('STORAGE_NEWER', message, state);
+  throw failure('STORAGE_NEWER', message, state);
 }
 
 /**
@@ -75,7 +75,7 @@ export async function openStorage(
   unblocked: () => void,
 ): Promise<Opened> {
   if (!hasIndexedDb())
-    throw ɵfailure('STORAGE_MISSING', 'There is no IndexedDB, so nothing is saved', target.state);
+    throw failure('STORAGE_MISSING', 'There is no IndexedDB, so nothing is saved', target.state);
 
   for (let version: number | undefined; ;) {
     const db = await openAt(name, target, version, unblocked);

@@ -1,7 +1,10 @@
-import { EntityStateClass } from '../model/entity-state-class';
-import { Updater } from '../model/update-rows';
-import { EntityId } from '../table/table';
-import { EntityAction, Payload } from './entity-action';
+import {
+  EntityAction,
+  EntityId,
+  EntityStateClass,
+  Payload,
+  Updater,
+} from 'ngxs-entities/internals';
 
 /** What the `setActive` handler receives. */
 export type EntitySetActiveAction<Id extends EntityId = string> = Payload<Id>;

@@ -1,11 +1,15 @@
-import { EntityStateClass, NewEntity } from '../model/entity-state-class';
-import { ModelEdit } from '../model/model-edit';
-import { putRows } from '../model/put-rows';
-import { Replacement } from '../model/replacement';
-import { setupOf } from '../model/state-setup';
-import { EntityId } from '../table/table';
-import { EntityAction, Payload } from './entity-action';
-import { Context } from './run-action';
+import {
+  Context,
+  EntityAction,
+  EntityId,
+  EntityStateClass,
+  ModelEdit,
+  NewEntity,
+  Payload,
+  putRows,
+  Replacement,
+  setupOf,
+} from 'ngxs-entities/internals';
 
 /** What the `add` handler receives. */
 export type EntityAddAction<T> = Payload<T | T[]> & { prepend?: boolean };

@@ -1,6 +1,4 @@
-import { EntityStateClass } from '../model/entity-state-class';
-import { GoToPagePayload } from '../model/paging';
-import { EntityAction, Payload } from './entity-action';
+import { EntityAction, EntityStateClass, GoToPagePayload, Payload } from 'ngxs-entities/internals';
 
 /** What the `goToPage` handler receives. */
 export type EntityGoToPageAction = Payload<GoToPagePayload & { wrap: boolean }>;

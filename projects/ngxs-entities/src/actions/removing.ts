@@ -1,7 +1,10 @@
-import { EntitySelector } from '../model/entity-selector';
-import { EntityStateClass } from '../model/entity-state-class';
-import { EntityId } from '../table/table';
-import { EntityAction, Payload } from './entity-action';
+import {
+  EntityAction,
+  EntityId,
+  EntitySelector,
+  EntityStateClass,
+  Payload,
+} from 'ngxs-entities/internals';
 
 /** What the `remove` handler receives. */
 export type EntityRemoveAction<T, Id extends EntityId = string> = Payload<EntitySelector<T, Id>>;

@@ -1,10 +1,14 @@
-import { AnySelector, EntitySelector } from '../model/entity-selector';
-import { EntityStateClass } from '../model/entity-state-class';
-import { setSelected, toggleSelected } from '../model/selection';
-import { setupOf } from '../model/state-setup';
-import { EntityId } from '../table/table';
-import { EntityAction } from './entity-action';
-import { Context } from './run-action';
+import {
+  AnySelector,
+  Context,
+  EntityAction,
+  EntityId,
+  EntitySelector,
+  EntityStateClass,
+  setSelected,
+  setupOf,
+  toggleSelected,
+} from 'ngxs-entities/internals';
 
 /** Replaces the selection. Unknown ids are skipped. */
 export class SetSelected<T, Id extends EntityId = string> extends EntityAction<

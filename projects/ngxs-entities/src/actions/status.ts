@@ -1,5 +1,4 @@
-import { EntityStateClass } from '../model/entity-state-class';
-import { EntityAction, Payload } from './entity-action';
+import { EntityAction, EntityStateClass, Payload } from 'ngxs-entities/internals';
 
 /** What the `setLoading` handler receives. */
 export type EntitySetLoadingAction = Payload<boolean>;

@@ -1,12 +1,15 @@
-import { EntitySelector } from '../model/entity-selector';
-import { EntityStateClass } from '../model/entity-state-class';
-import { moveRow } from '../model/move-row';
-import { EntityUpdate } from '../model/operators';
-import { setupOf } from '../model/state-setup';
-import { Updater } from '../model/update-rows';
-import { EntityId } from '../table/table';
-import { EntityAction, Payload } from './entity-action';
-import { Context } from './run-action';
+import {
+  Context,
+  EntityAction,
+  EntityId,
+  EntitySelector,
+  EntityStateClass,
+  moveRow,
+  Payload,
+  setupOf,
+  Updater,
+} from 'ngxs-entities/internals';
+import { EntityUpdate } from '../state/operators';
 
 /** What the `update` and `updateAll` handlers receive. */
 export type EntityUpdateAction<T, Id extends EntityId = string> = Payload<EntityUpdate<T, Id>>;

@@ -1,11 +1,15 @@
 import { untracked } from '@angular/core';
-import { oneFor } from '../model/cache';
-import { EntityStateClass } from '../model/entity-state-class';
-import { Model } from '../model/entity-state-model';
-import { tableOf } from '../model/model-table';
-import { diffRows, RowDiff } from '../table/diff';
-import { Table } from '../table/table';
-import { modelSelector, StateSelector } from './model-selector';
+import {
+  diffRows,
+  EntityStateClass,
+  Model,
+  modelSelector,
+  oneFor,
+  RowDiff,
+  StateSelector,
+  Table,
+  tableOf,
+} from 'ngxs-entities/internals';
 
 /** Past this share of the table, building anew is cheaper than applying each change. */
 const REBUILD_SHARE = 0.25;

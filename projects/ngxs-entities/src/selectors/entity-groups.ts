@@ -1,12 +1,23 @@
-import { EntityStateClass } from '../model/entity-state-class';
-import { describe, failure } from '../model/errors';
-import { asArray } from '../model/plain-object';
-import { pathOf } from '../ngxs-internals';
-import { RowDiff } from '../table/diff';
-import { atRank, entityOf, Row, Table } from '../table/table';
-import { buildTree, editTree, mapRange, Tree } from '../table/tree';
+import {
+  asArray,
+  atRank,
+  buildTree,
+  describe,
+  editTree,
+  entityOf,
+  EntityStateClass,
+  failure,
+  mapRange,
+  memoize,
+  memoizeList,
+  pathOf,
+  Row,
+  RowDiff,
+  StateSelector,
+  Table,
+  Tree,
+} from 'ngxs-entities/internals';
 import { Derived, derivedSelectors } from './derived-selectors';
-import { memoize, memoizeList, StateSelector } from './model-selector';
 
 /** The selectors of entities in groups. Each emits only when its own value changes. */
 export interface EntityGroups<T, Key> {

@@ -1,11 +1,19 @@
-import { oneFor } from '../model/cache';
-import { EntityStateClass } from '../model/entity-state-class';
-import { checkInteger } from '../model/errors';
-import { idsOf, tableOf } from '../model/model-table';
-import { pagingOf } from '../model/paging';
-import { pathOf } from '../ngxs-internals';
-import { EntityId, entityOf, Table } from '../table/table';
-import { memoizeList, modelSelector, Reader, StateSelector } from './model-selector';
+import {
+  checkInteger,
+  EntityId,
+  entityOf,
+  EntityStateClass,
+  idsOf,
+  memoizeList,
+  modelSelector,
+  oneFor,
+  pagingOf,
+  pathOf,
+  Reader,
+  StateSelector,
+  Table,
+  tableOf,
+} from 'ngxs-entities/internals';
 import { orderOf, staticSelectors, StaticSelectors } from './static-selectors';
 
 /** Every selector of an entity state, typed. Each emits only when its own value changes. */

@@ -1,12 +1,22 @@
-import { EntityStateClass } from '../model/entity-state-class';
-import { checkInteger, describe, failure } from '../model/errors';
-import { pathOf } from '../ngxs-internals';
-import { RowDiff } from '../table/diff';
-import { entityOf, Row, Table } from '../table/table';
-import { buildTree, editTree, mapRange, Tree } from '../table/tree';
+import {
+  buildTree,
+  checkInteger,
+  describe,
+  editTree,
+  entityOf,
+  EntityStateClass,
+  failure,
+  mapRange,
+  memoizeList,
+  pathOf,
+  Row,
+  RowDiff,
+  StateSelector,
+  Table,
+  Tree,
+} from 'ngxs-entities/internals';
 import { Derived, derivedSelectors } from './derived-selectors';
 import { checkRange } from './entity-selectors';
-import { memoizeList, StateSelector } from './model-selector';
 import { OrderBy, rowOrder, RowOrder } from './row-order';
 
 /** Which entities a view holds, and in what order. Both must depend on the entities alone. */

@@ -1,22 +1,25 @@
 import { assertInInjectionContext, inject, Signal } from '@angular/core';
 import { Store } from '@ngxs/store';
+import {
+  Batch,
+  EntityAction,
+  EntityId,
+  EntitySelector,
+  EntityStateClass,
+  GoToPagePayload,
+  NewEntity,
+  StateSelector,
+  Updater,
+} from 'ngxs-entities/internals';
 import { Observable } from 'rxjs';
 import { ClearActive, RemoveActive, SetActive, UpdateActive } from '../actions/active';
 import { Add, CreateOrReplace, OneOrMany, SetAll, Upsert } from '../actions/adding';
-import { Batch } from '../actions/batch';
-import { EntityAction } from '../actions/entity-action';
 import { GoToPage, SetPageSize } from '../actions/paging';
 import { Remove, RemoveAll, Reset } from '../actions/removing';
 import { ClearSelected, SetSelected, ToggleSelected } from '../actions/selecting';
 import { SetError, SetLoading } from '../actions/status';
 import { Move, Update, UpdateAll } from '../actions/updating';
-import { EntitySelector } from '../model/entity-selector';
-import { EntityStateClass, NewEntity } from '../model/entity-state-class';
-import { GoToPagePayload } from '../model/paging';
-import { Updater } from '../model/update-rows';
-import { EntityId } from '../table/table';
 import { entitySelectors, EntitySelectors } from './entity-selectors';
-import { StateSelector } from './model-selector';
 import { injectSelectorSignal, MaybeSignal, valueOf } from './selector-signal';
 
 type Lookup = 'nthEntity' | 'byId' | 'byIds' | 'has' | 'field' | 'range';

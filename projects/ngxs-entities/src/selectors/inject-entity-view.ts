@@ -1,5 +1,5 @@
 import { assertInInjectionContext, computed, Signal } from '@angular/core';
-import { EntityStateClass } from '../model/entity-state-class';
+import { EntityStateClass } from 'ngxs-entities/internals';
 import { entityView, EntityViewOptions } from './entity-view';
 import { injectSelectorSignal, MaybeSignal, valueOf } from './selector-signal';
 

@@ -1,6 +1,4 @@
-import { describe, failure } from '../model/errors';
-import { asArray, isObject } from '../model/plain-object';
-import { Row } from '../table/table';
+import { asArray, describe, failure, isObject, Row } from 'ngxs-entities/internals';
 
 /** A field, several fields with directions, or a comparator. */
 export type OrderBy<T> =

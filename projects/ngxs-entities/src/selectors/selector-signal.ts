@@ -1,7 +1,6 @@
 import { computed, inject, Signal, untracked } from '@angular/core';
 import { Store } from '@ngxs/store';
-import { sameItems } from '../model/plain-object';
-import { StateSelector } from './model-selector';
+import { sameItems, StateSelector } from 'ngxs-entities/internals';
 
 /** A value, or a signal or function that gives one. */
 export type MaybeSignal<V> = V | (() => V);

@@ -1,11 +1,19 @@
-import { oneFor } from '../model/cache';
-import { EntityStateClass } from '../model/entity-state-class';
-import { Dictionary } from '../model/entity-state-model';
-import { dictionaryOf, tableOf } from '../model/model-table';
-import { pagingOf } from '../model/paging';
-import { activeRow } from '../model/update-rows';
-import { EntityId, entityOf } from '../table/table';
-import { memoize, memoizeList, modelSelector, Reader, StateSelector } from './model-selector';
+import {
+  activeRow,
+  Dictionary,
+  dictionaryOf,
+  EntityId,
+  entityOf,
+  EntityStateClass,
+  memoize,
+  memoizeList,
+  modelSelector,
+  oneFor,
+  pagingOf,
+  Reader,
+  StateSelector,
+  tableOf,
+} from 'ngxs-entities/internals';
 
 /** The selectors that are static members of every `EntityState`. */
 export interface StaticSelectors<T, Id> {

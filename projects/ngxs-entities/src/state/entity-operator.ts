@@ -1,12 +1,16 @@
+import {
+  checkedSetupOf,
+  EntityAction,
+  EntityId,
+  EntityStateModel,
+  EntityTypes,
+  failure,
+  isPromise,
+  Model,
+  redirect,
+  runAction,
+} from 'ngxs-entities/internals';
 import { isObservable } from 'rxjs';
-import { EntityAction } from '../actions/entity-action';
-import { redirect, runAction } from '../actions/run-action';
-import { EntityTypes } from '../model/entity-state-class';
-import { EntityStateModel, Model } from '../model/entity-state-model';
-import { failure } from '../model/errors';
-import { isPromise } from '../model/plain-object';
-import { checkedSetupOf } from '../model/state-setup';
-import { EntityId } from '../table/table';
 
 /**
  * A state's actions as a pure state operator, for your own handlers and for unit tests.

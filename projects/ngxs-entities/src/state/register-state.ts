@@ -1,10 +1,16 @@
-import type { Context, SelfHandled } from '../actions/run-action';
+import {
+  checkInteger,
+  type Context,
+  declareHandlers,
+  failure,
+  Fields,
+  type SelfHandled,
+  setups,
+  StateSetup,
+  trackInstance,
+} from 'ngxs-entities/internals';
 import { METHOD_VERBS, SELF_HANDLED_VERBS } from '../actions/verbs';
-import { checkInteger, failure } from '../model/errors';
-import { IdStrategy } from '../model/id-strategy';
-import { Fields } from '../model/plain-object';
-import { setups, StateSetup } from '../model/state-setup';
-import { declareHandlers, trackInstance } from '../ngxs-internals';
+import { IdStrategy } from './id-strategy';
 
 /** Keys the one handler of all actions that have no method. */
 const HANDLE = Symbol();

@@ -1,4 +1,4 @@
-import { ɵisPlainObject } from 'ngxs-entities';
+import { isPlainObject } from 'ngxs-entities/internals';
 
 export type Fields = Record<string, unknown>;
 
@@ -16,7 +16,7 @@ function sameValue(a: unknown, b: unknown): boolean {
   if (a instanceof Date && b instanceof Date) return Object.is(+a, +b);
   if (Array.isArray(a) && Array.isArray(b))
     return a.length === b.length && a.every((item, at) => sameValue(item, b[at]));
-  if (!ɵisPlainObject(a) || !ɵisPlainObject(b)) return false;
+  if (!isPlainObject(a) || !isPlainObject(b)) return false;
   for (const key in a) if (!sameField(a, b, key)) return false;
   for (const key in b) if (!Object.hasOwn(a, key) && b[key] !== undefined) return false;
   return true;
@@ -52,8 +52,8 @@ export function withFields<T>(entity: T, fields: Fields): T {
 export function rebase<T>(target: T, before: unknown, after: unknown): T {
   const changes = changedKeys(before, after).map((key) => {
     const [held, was, is] = [target, before, after].map((holder) => valueOf(holder, key));
-    const nested = ɵisPlainObject(was) && ɵisPlainObject(is);
-    return [key, nested ? rebase(ɵisPlainObject(held) ? held : {}, was, is) : is];
+    const nested = isPlainObject(was) && isPlainObject(is);
+    return [key, nested ? rebase(isPlainObject(held) ? held : {}, was, is) : is];
   });
   return withFields(target, Object.fromEntries(changes));
 }

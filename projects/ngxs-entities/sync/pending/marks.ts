@@ -1,4 +1,5 @@
-import { EntityId, ɵModel } from 'ngxs-entities';
+import { EntityId } from 'ngxs-entities';
+import { Model } from 'ngxs-entities/internals';
 
 /** The active id, selection and page from before a row was taken off show. */
 export interface Marks {
@@ -8,7 +9,7 @@ export interface Marks {
   readonly pageIndex: readonly [before: number, after: number];
 }
 
-export function marksOf(id: EntityId, before: ɵModel<unknown>, after: ɵModel<unknown>): Marks {
+export function marksOf(id: EntityId, before: Model<unknown>, after: Model<unknown>): Marks {
   const selection = before.entitySelection ?? [];
   const at = selection.findIndex((selected) => `${selected}` === `${id}`);
   return {
@@ -19,8 +20,8 @@ export function marksOf(id: EntityId, before: ɵModel<unknown>, after: ɵModel<u
 }
 
 /** The fields that give a returning row its marks, but for those that the user has since set. */
-export function restoredMarks<T>(id: EntityId, marks: Marks, model: ɵModel<T>): Partial<ɵModel<T>> {
-  const fields: Partial<ɵModel<T>> = {};
+export function restoredMarks<T>(id: EntityId, marks: Marks, model: Model<T>): Partial<Model<T>> {
+  const fields: Partial<Model<T>> = {};
   if (marks.active) fields.active = model.active ?? id;
   if (model.pageIndex === marks.pageIndex[1]) fields.pageIndex = marks.pageIndex[0];
   if (marks.selectedBefore) {

@@ -1,15 +1,5 @@
-import {
-  CreateOrReplace,
-  Remove,
-  Update,
-  Upsert,
-  ɵisId,
-  ɵmembersOf,
-  ɵOrigin,
-  ɵRow,
-  ɵrowChanges,
-  ɵTable,
-} from 'ngxs-entities';
+import { CreateOrReplace, Remove, Update, Upsert } from 'ngxs-entities';
+import { isId, membersOf, Origin, Row, rowChanges, Table } from 'ngxs-entities/internals';
 import { idIn } from '../replies';
 import { changedKeys, Fields, pick, sameField } from './fields';
 import { Journals } from './journal';
@@ -17,16 +7,16 @@ import { TwoTables } from './two-tables';
 
 /** Tells the requests under way of a change to the confirmed table that came from elsewhere. */
 export function noteNews<T>(
-  previous: ɵTable<T>,
+  previous: Table<T>,
   tables: TwoTables<T>,
   journals: Journals,
-  origin: ɵOrigin | undefined,
+  origin: Origin | undefined,
 ): void {
   // What was stored, or is being undone, is no newer than a reply.
   const pushed = origin?.kind === 'topic' || origin?.kind === 'tab';
   if (!(pushed || origin?.kind === 'server') || !(journals.size || tables.rows.size)) return;
 
-  const { added, updated, removed } = ɵrowChanges(previous, tables.confirmed);
+  const { added, updated, removed } = rowChanges(previous, tables.confirmed);
   for (const { current } of updated)
     tables.rows.get(`${current.id}`)?.versions?.push(current.entity);
   if (added.length) withholdEchoes(added, tables);
@@ -49,18 +39,18 @@ export function noteClaims<T>(action: unknown, tables: TwoTables<T>, journals: J
   if (!journals.size) return;
   const { confirmed, setup } = tables;
   const claim = (id: unknown, kind: 'added' | 'changed', given: unknown): void => {
-    const row = ɵisId(id) && confirmed.row(id);
+    const row = isId(id) && confirmed.row(id);
     if (row) journals.note(row.id, { kind, fields: pick(row.entity, Object.keys(given ?? {})) });
   };
 
-  for (const member of ɵmembersOf(action)) {
+  for (const member of membersOf(action)) {
     if (member instanceof Upsert || member instanceof CreateOrReplace) {
       for (const given of [member.payload].flat()) claim(idIn(given, setup), 'added', given);
     } else if (member instanceof Update) {
       for (const id of [member.payload.selector].flat()) claim(id, 'changed', member.payload.data);
     } else if (member instanceof Remove) {
       for (const id of [member.payload].flat())
-        if (ɵisId(id) && !confirmed.has(id)) journals.note(id, { kind: 'removed' });
+        if (isId(id) && !confirmed.has(id)) journals.note(id, { kind: 'removed' });
     }
   }
 }
@@ -69,12 +59,12 @@ export function noteClaims<T>(action: unknown, tables: TwoTables<T>, journals: J
  * Only the reply to a create tells its id. So that the entity is not shown twice until then, a new
  * row that has every field that was sent waits for that reply. A wrong guess only makes it late.
  */
-function withholdEchoes<T>(added: ɵRow<T>[], tables: TwoTables<T>): void {
+function withholdEchoes<T>(added: Row<T>[], tables: TwoTables<T>): void {
   for (const row of [...tables.rows.values()]) {
     if (row.echo || !tables.temporaryIds.has(row.id) || !tables.shown.has(row.id)) continue;
     const [{ body = {}, draft }] = row.edits;
     const sent = Object.keys(body).filter((key) => (body as Fields)[key] !== undefined);
-    const isEcho = ({ id, entity }: ɵRow<T>): boolean =>
+    const isEcho = ({ id, entity }: Row<T>): boolean =>
       sent.every((key) => sameField(draft, entity, key)) && !tables.rows.has(`${id}`);
     const echo = sent.length ? added.find(isEcho) : undefined;
     if (echo) (row.echo = tables.open(echo.id)).withheld = true;

@@ -1,33 +1,30 @@
+import { EntityAction, RemoveAll, Reset, SetAll } from 'ngxs-entities';
 import {
-  EntityAction,
-  RemoveAll,
-  Reset,
-  SetAll,
-  ɵCause,
-  ɵmembersOf,
-  ɵModel,
-  ɵModelEdit,
-  ɵPendingLayer,
-  ɵrowChanges,
-  ɵTable,
-  ɵtableOf,
-  ɵwithTable,
-} from 'ngxs-entities';
+  Cause,
+  membersOf,
+  Model,
+  ModelEdit,
+  PendingLayer,
+  rowChanges,
+  Table,
+  tableOf,
+  withTable,
+} from 'ngxs-entities/internals';
 import { Journals } from './journal';
 import { noteClaims, noteNews } from './news';
 import { TwoTables } from './two-tables';
 
-type Change<T> = (model: ɵModel<T>) => ɵModel<T>;
+type Change<T> = (model: Model<T>) => Model<T>;
 
 function includes(action: unknown, ...kinds: (abstract new (...args: never) => object)[]): boolean {
-  return ɵmembersOf(action).some((member) => kinds.some((kind) => member instanceof kind));
+  return membersOf(action).some((member) => kinds.some((kind) => member instanceof kind));
 }
 
 /** Keeps the pending edits on top of the model, whatever else changes it. */
-export class Overlay<T> implements ɵPendingLayer<T> {
+export class Overlay<T> implements PendingLayer<T> {
   /** The table of the model when it was last seen. */
-  private seen?: ɵTable<T>;
-  private memo?: { visible: ɵModel<T>; table: ɵTable<T>; model: ɵModel<T> };
+  private seen?: Table<T>;
+  private memo?: { visible: Model<T>; table: Table<T>; model: Model<T> };
 
   constructor(
     private readonly tables: TwoTables<T>,
@@ -35,42 +32,42 @@ export class Overlay<T> implements ɵPendingLayer<T> {
     private readonly onReset: () => void,
   ) {}
 
-  confirmed(visible: ɵModel<T>): ɵModel<T> {
+  confirmed(visible: Model<T>): Model<T> {
     this.catchUp(visible);
     const { confirmed: table, temporaryIds } = this.tables;
     if (this.memo?.visible === visible && this.memo.table === table) return this.memo.model;
 
-    const fields: Partial<ɵModel<T>> = {};
+    const fields: Partial<Model<T>> = {};
     if (visible && temporaryIds.inUse) {
       if (temporaryIds.has(visible.active)) fields.active = undefined;
       if (visible.entitySelection?.some((id) => temporaryIds.has(id)))
         fields.entitySelection = visible.entitySelection.filter((id) => !temporaryIds.has(id));
     }
-    const same = table === ɵtableOf(visible) && !Object.keys(fields).length;
-    this.memo = { visible, table, model: same ? visible : ɵwithTable(visible, table, fields) };
+    const same = table === tableOf(visible) && !Object.keys(fields).length;
+    this.memo = { visible, table, model: same ? visible : withTable(visible, table, fields) };
     return this.memo.model;
   }
 
-  beneath(visible: ɵModel<T>, change: Change<T>, { origin, action }: ɵCause = {}): ɵModel<T> {
+  beneath(visible: Model<T>, change: Change<T>, { origin, action }: Cause = {}): Model<T> {
     const { tables } = this;
     const before = this.confirmed(visible);
     const after = change(before);
     if (includes(action, Reset) || origin?.detail === 'wipe') return this.reset(after);
 
     const previous = tables.confirmed;
-    if (ɵtableOf(after) !== previous) {
-      tables.confirmed = tables.withoutStrays(previous, ɵtableOf(after), false);
+    if (tableOf(after) !== previous) {
+      tables.confirmed = tables.withoutStrays(previous, tableOf(after), false);
       noteNews(previous, tables, this.journals, origin);
       tables.showAll(tables.confirmed);
     }
     if (origin?.kind === 'topic') noteClaims(action, tables, this.journals);
     if (after === before) return visible;
     this.seen = tables.shown;
-    if (before === visible && tables.shown === ɵtableOf(after)) return after;
-    return ɵwithTable(after, tables.shown, this.marksOnShow(visible, before, after));
+    if (before === visible && tables.shown === tableOf(after)) return after;
+    return withTable(after, tables.shown, this.marksOnShow(visible, before, after));
   }
 
-  local(visible: ɵModel<T>, change: Change<T>, action: unknown): ɵModel<T> {
+  local(visible: Model<T>, change: Change<T>, action: unknown): Model<T> {
     this.catchUp(visible);
     const after = change(visible);
     if (includes(action, Reset)) return this.reset(after);
@@ -79,25 +76,25 @@ export class Overlay<T> implements ɵPendingLayer<T> {
   }
 
   /** The model with every pending edit on top, which the caller must write. */
-  onTop(visible: ɵModel<T>): ɵModel<T> {
+  onTop(visible: Model<T>): Model<T> {
     this.catchUp(visible);
     const { shown } = this.tables;
     this.seen = shown;
-    return shown === ɵtableOf(visible) ? visible : new ɵModelEdit<T>(visible, shown).commit();
+    return shown === tableOf(visible) ? visible : new ModelEdit<T>(visible, shown).commit();
   }
 
   /** Lets `change` work on the two tables. The result is a new object, which the caller must write. */
-  edit(visible: ɵModel<T>, change: Change<T>, fields: Partial<ɵModel<T>>): ɵModel<T> {
+  edit(visible: Model<T>, change: Change<T>, fields: Partial<Model<T>>): Model<T> {
     const after = change(this.onTop(visible));
     this.seen = this.tables.shown;
     // A new object, since the confirmed data or a status may have changed where the rows did not.
-    return ɵwithTable(after, this.seen, fields);
+    return withTable(after, this.seen, fields);
   }
 
   /** Takes in what a local action, `store.reset` or a plugin has done to the rows. */
-  catchUp(visible: ɵModel<T>, action?: unknown): void {
+  catchUp(visible: Model<T>, action?: unknown): void {
     const { tables, seen } = this;
-    const table = ɵtableOf(visible);
+    const table = tableOf(visible);
     const replaced = tables.rows.size > 0 && includes(action, RemoveAll, SetAll);
     if (table === seen && !replaced) return;
     this.seen = table;
@@ -110,26 +107,26 @@ export class Overlay<T> implements ɵPendingLayer<T> {
     }
     // A write of unknown intent that leaves no row standing, as on signing out, replaces them all.
     const wiped =
-      !(action instanceof EntityAction) && ɵrowChanges(shown, next).removed.length === shown.size;
+      !(action instanceof EntityAction) && rowChanges(shown, next).removed.length === shown.size;
     tables.absorb(next, replaced || wiped);
   }
 
   /** As on signing out: no answer to a request under way may bring a row back. */
-  private reset(model: ɵModel<T>): ɵModel<T> {
+  private reset(model: Model<T>): Model<T> {
     const { tables } = this;
-    tables.absorb(tables.withoutStrays(tables.shown, ɵtableOf(model), true), true);
+    tables.absorb(tables.withoutStrays(tables.shown, tableOf(model), true), true);
     this.onReset();
     this.seen = tables.shown;
-    return this.seen === ɵtableOf(model) ? model : ɵwithTable(model, this.seen);
+    return this.seen === tableOf(model) ? model : withTable(model, this.seen);
   }
 
   /** The confirmed model has no temporary id and may have more pages, so these need putting back. */
-  private marksOnShow(visible: ɵModel<T>, before: ɵModel<T>, after: ɵModel<T>): Partial<ɵModel<T>> {
+  private marksOnShow(visible: Model<T>, before: Model<T>, after: Model<T>): Partial<Model<T>> {
     const { shown, temporaryIds } = this.tables;
-    const fields: Partial<ɵModel<T>> = {};
+    const fields: Partial<Model<T>> = {};
     if (after.active === before.active) fields.active = visible.active;
     if (after.pageIndex === before.pageIndex)
-      fields.pageIndex = new ɵModelEdit<T>(visible, shown).commit().pageIndex;
+      fields.pageIndex = new ModelEdit<T>(visible, shown).commit().pageIndex;
     if (before.entitySelection !== visible.entitySelection) {
       fields.entitySelection =
         after.entitySelection === before.entitySelection

@@ -1,11 +1,5 @@
-import {
-  EntityId,
-  EntityValidationError,
-  ɵcheckObject,
-  ɵparseEntity,
-  ɵStateSetup,
-  ɵwithId,
-} from 'ngxs-entities';
+import { EntityId, EntityValidationError } from 'ngxs-entities';
+import { checkObject, parseEntity, StateSetup, withId } from 'ngxs-entities/internals';
 import { SyncParams } from '../transport/backend';
 import { Outcome } from '../transport/requests';
 import { Marks } from './marks';
@@ -36,17 +30,17 @@ export interface PendingRow<T> {
   marks?: Marks;
 }
 
-export function isAboutId<T>(error: unknown, { idKey }: ɵStateSetup<T>): boolean {
+export function isAboutId<T>(error: unknown, { idKey }: StateSetup<T>): boolean {
   return (
     error instanceof EntityValidationError && error.issues.every(({ field }) => field === idKey)
   );
 }
 
 /** An entity as the schema parses it. A temporary id need not pass, and stays as it is. */
-export function parseDraft<T>(entity: T, temporary: EntityId, setup: ɵStateSetup<T>): T {
-  const draft = ɵwithId<T>(entity, setup.idKey, temporary);
+export function parseDraft<T>(entity: T, temporary: EntityId, setup: StateSetup<T>): T {
+  const draft = withId<T>(entity, setup.idKey, temporary);
   try {
-    return ɵwithId<T>(ɵparseEntity(setup, draft), setup.idKey, temporary);
+    return withId<T>(parseEntity(setup, draft), setup.idKey, temporary);
   } catch (error) {
     if (isAboutId(error, setup)) return draft;
     throw error;
@@ -58,11 +52,11 @@ export function patched<T>(
   entity: T,
   changes: Partial<T>,
   { id, temporary }: { id: EntityId; temporary: boolean },
-  setup: ɵStateSetup<T>,
+  setup: StateSetup<T>,
 ): T {
   const merged = setup.merge(entity, changes);
-  ɵcheckObject(merged, 'The result of onUpdate', setup.state, id);
-  return temporary ? parseDraft(merged, id, setup) : ɵparseEntity(setup, merged, id);
+  checkObject(merged, 'The result of onUpdate', setup.state, id);
+  return temporary ? parseDraft(merged, id, setup) : parseEntity(setup, merged, id);
 }
 
 /** What a row shows: its confirmed entity with its edits replayed on top. */
@@ -70,7 +64,7 @@ export function replay<T>(
   row: PendingRow<T>,
   confirmed: T | undefined,
   temporary: boolean,
-  setup: ɵStateSetup<T>,
+  setup: StateSetup<T>,
 ): T | undefined {
   let entity = confirmed;
   for (const { operation, draft, body = {} } of row.edits) {

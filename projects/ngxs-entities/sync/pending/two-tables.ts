@@ -1,16 +1,16 @@
+import { EntityId } from 'ngxs-entities';
 import {
-  EntityId,
-  ɵModel,
-  ɵModelEdit,
-  ɵrowChanges,
-  ɵsetRow,
-  ɵStateSetup,
-  ɵTable,
-  ɵTableDraft,
-  ɵtableOf,
-  ɵwithId,
-  ɵwithTable,
-} from 'ngxs-entities';
+  Model,
+  ModelEdit,
+  rowChanges,
+  setRow,
+  StateSetup,
+  Table,
+  TableDraft,
+  tableOf,
+  withId,
+  withTable,
+} from 'ngxs-entities/internals';
 import { keepIfSame, rebase } from './fields';
 import { marksOf, restoredMarks } from './marks';
 import { PendingRow, replay } from './pending-row';
@@ -24,11 +24,11 @@ import { TemporaryIds } from './temporary-ids';
 export class TwoTables<T> {
   readonly rows = new Map<string, PendingRow<T>>();
   readonly temporaryIds = new TemporaryIds();
-  confirmed = ɵtableOf<T>(undefined);
+  confirmed = tableOf<T>(undefined);
   shown = this.confirmed;
 
   constructor(
-    readonly setup: ɵStateSetup<T>,
+    readonly setup: StateSetup<T>,
     private readonly optimistic: boolean,
   ) {}
 
@@ -41,26 +41,26 @@ export class TwoTables<T> {
 
   /** Sets one confirmed row, or removes it. A new one takes the place that it has on show. */
   confirm(id: EntityId, entity: T | undefined): void {
-    const draft = new ɵTableDraft(this.confirmed);
+    const draft = new TableDraft(this.confirmed);
     const kept = entity && keepIfSame(this.shown.row(id)?.entity, entity);
     putRow(draft, id, kept, { as: this.shown, side: 'before' });
     this.confirmed = draft.seal();
   }
 
   /** Brings one row on show up to date, and lets go of it if nothing is pending any more. */
-  show(model: ɵModel<T>, row: PendingRow<T>): ɵModel<T> {
+  show(model: Model<T>, row: PendingRow<T>): Model<T> {
     const { id } = row;
     const entity = this.entityToShow(row);
-    const edit = new ɵModelEdit<T>(model);
+    const edit = new ModelEdit<T>(model);
     const wasShown = edit.table.has(id);
     if (entity) putRow(edit.table, id, entity, { as: this.confirmed, side: 'after' });
     else if (wasShown) edit.remove(id);
 
     let next = edit.commit();
-    this.shown = ɵtableOf(next);
+    this.shown = tableOf(next);
     if (wasShown && !entity) row.marks = marksOf(id, model, next);
     else if (entity && row.marks) {
-      next = ɵwithTable(next, this.shown, restoredMarks(id, row.marks, next));
+      next = withTable(next, this.shown, restoredMarks(id, row.marks, next));
       row.marks = undefined;
     }
     if (!row.edits.length && !row.withheld) this.rows.delete(`${id}`);
@@ -69,8 +69,8 @@ export class TwoTables<T> {
   }
 
   /** Puts every pending row on top of a table, which is then the one on show. */
-  showAll(table: ɵTable<T>): void {
-    const draft = new ɵTableDraft(table);
+  showAll(table: Table<T>): void {
+    const draft = new TableDraft(table);
     const place: Place<T> = { as: this.shown, side: 'before' };
     for (const row of inPlacingOrder(this.rows.values(), place))
       putRow(draft, row.id, this.entityToShow(row), place);
@@ -81,8 +81,8 @@ export class TwoTables<T> {
    * Takes in a table that was made from the one on show: what was done to it is done to the
    * confirmed table. `whole` says that it replaces the collection, rows that are off show included.
    */
-  absorb(table: ɵTable<T>, whole: boolean): void {
-    const draft = new ɵTableDraft(table);
+  absorb(table: Table<T>, whole: boolean): void {
+    const draft = new TableDraft(table);
     const place: Place<T> = { as: this.confirmed, side: 'after' };
     for (const row of inPlacingOrder(this.rows.values(), place)) {
       const was = this.shown.row(row.id)?.entity;
@@ -108,14 +108,14 @@ export class TwoTables<T> {
    * An old snapshot or an undo may bring back a temporary id. Such a row takes the id that the
    * server gave, and is dropped if there is none. `keepPending` spares those of unanswered creates.
    */
-  withoutStrays(before: ɵTable<T>, after: ɵTable<T>, keepPending: boolean): ɵTable<T> {
+  withoutStrays(before: Table<T>, after: Table<T>, keepPending: boolean): Table<T> {
     if (!this.temporaryIds.inUse) return after;
-    const draft = new ɵTableDraft(after);
-    for (const { id, entity } of ɵrowChanges(before, after).added) {
+    const draft = new TableDraft(after);
+    for (const { id, entity } of rowChanges(before, after).added) {
       if (!this.temporaryIds.has(id) || (keepPending && this.rows.has(`${id}`))) continue;
       const serverId = this.temporaryIds.resolve(id);
       if (serverId !== id)
-        ɵsetRow(draft, serverId, ɵwithId<T>(entity as Partial<T>, this.setup.idKey, serverId));
+        setRow(draft, serverId, withId<T>(entity as Partial<T>, this.setup.idKey, serverId));
       draft.remove(id);
     }
     return draft.seal();

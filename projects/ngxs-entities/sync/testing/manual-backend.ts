@@ -1,13 +1,8 @@
 import { TestBed } from '@angular/core/testing';
 import { Store } from '@ngxs/store';
+import { EntityLink, provideEntityFeature, tableOf, withOrigin } from 'ngxs-entities/internals';
 import { Observable, Subscriber } from 'rxjs';
-import {
-  entitySelectors,
-  ɵEntityLink,
-  ɵprovideEntityFeature,
-  ɵtableOf,
-  ɵwithOrigin,
-} from 'ngxs-entities';
+import { entitySelectors } from 'ngxs-entities';
 import { SyncBackend, syncSelectors, withEntitySync } from '..';
 import { createStore, defineState, modelOf, run } from '../../testing/store';
 
@@ -59,12 +54,12 @@ export function syncedStore(held: any[], options: any, definition: any = {}) {
   const entities = Object.fromEntries(held.map((row) => [row.id, row]));
   const defaults = { entities, ids: held.map((row) => row.id), ...definition.defaults };
   const S = definition.state ?? defineState<any>({ ...definition, defaults });
-  let link!: ɵEntityLink<any>;
+  let link!: EntityLink<any>;
   const store = createStore(
     [S],
     {},
     withEntitySync(S, options),
-    ɵprovideEntityFeature(S, (given) => (link = given)),
+    provideEntityFeature(S, (given) => (link = given)),
     ...(definition.providers ?? []),
   );
   const sync = syncSelectors<any, any>(S);
@@ -74,10 +69,10 @@ export function syncedStore(held: any[], options: any, definition: any = {}) {
     link,
     sync,
     start: (action: object) => track(store, action),
-    push: (action: object) => run(store, ɵwithOrigin(action, { kind: 'topic' })),
+    push: (action: object) => run(store, withOrigin(action, { kind: 'topic' })),
     model: () => modelOf(store),
     rows: (): any[] => store.selectSnapshot(entitySelectors<any, any>(S).entities),
-    confirmed: (): any[] => ɵtableOf(link.confirmed()).map((row) => row.entity),
+    confirmed: (): any[] => tableOf(link.confirmed()).map((row) => row.entity),
     status: (id: any) => store.selectSnapshot(sync.status(id)),
     end: () => TestBed.resetTestingModule(),
   };

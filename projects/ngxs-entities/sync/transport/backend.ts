@@ -1,4 +1,5 @@
-import { EntityId, ɵfailure } from 'ngxs-entities';
+import { EntityId } from 'ngxs-entities';
+import { failure } from 'ngxs-entities/internals';
 import { defer, from, isObservable, Observable, take, tap } from 'rxjs';
 
 type Scalar = string | number | boolean;
@@ -57,7 +58,7 @@ export function backendTransport<T>(backend: SyncBackend<T, EntityId>, state: st
   return ({ operation, id, body, params = {}, query = {}, page }) => {
     const method = backend?.[operation] as ((...args: unknown[]) => unknown) | undefined;
     if (typeof method !== 'function')
-      throw ɵfailure('INVALID_ARGUMENT', `The backend has no "${operation}" method`, state, id);
+      throw failure('INVALID_ARGUMENT', `The backend has no "${operation}" method`, state, id);
     const leading = [id, body].filter((argument) => argument !== undefined);
 
     return defer(() => {

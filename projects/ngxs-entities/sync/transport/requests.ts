@@ -1,6 +1,7 @@
 import { HttpClient } from '@angular/common/http';
 import { EnvironmentInjector, inject, PendingTasks, runInInjectionContext } from '@angular/core';
-import { EntityId, ɵfailure } from 'ngxs-entities';
+import { EntityId } from 'ngxs-entities';
+import { failure } from 'ngxs-entities/internals';
 import { Observable, ReplaySubject, throwIfEmpty } from 'rxjs';
 import { EntitySyncOptions } from '../options';
 import { backendTransport, Call, Transport } from './backend';
@@ -62,6 +63,6 @@ export class Requests<T> {
     }
     const http = inject(HttpClient, { optional: true });
     if (http) return httpTransport(http, options, state);
-    throw ɵfailure('NOT_REGISTERED', 'withEntitySync needs provideHttpClient()', state);
+    throw failure('NOT_REGISTERED', 'withEntitySync needs provideHttpClient()', state);
   }
 }

@@ -1,13 +1,13 @@
-import { ɵdescribe, ɵfailure } from 'ngxs-entities';
+import { describe, failure } from 'ngxs-entities/internals';
 import { Call } from './backend';
 
 /** The URL of a call: the template with its parameters filled in, and the id as a last segment. */
 export function urlFor(template: string, { id, params, entity }: Call, state: string): string {
   const encode = (value: unknown, what: string, inPath: boolean): string => {
     const refuse = (problem: string): Error =>
-      ɵfailure('INVALID_ARGUMENT', `${what} ${problem}`, state, id);
+      failure('INVALID_ARGUMENT', `${what} ${problem}`, state, id);
     if (!['string', 'boolean'].includes(typeof value) && !Number.isFinite(value))
-      throw refuse(`must be a string, a number or a boolean, not ${ɵdescribe(value)}`);
+      throw refuse(`must be a string, a number or a boolean, not ${describe(value)}`);
     // No encoding helps here: browsers resolve `%2E%2E` as they do `..`.
     if (inPath && /^\.{0,2}$/.test(`${value}`))
       throw refuse(`is "${value}", which would change the path of the URL`);
@@ -22,7 +22,7 @@ export function urlFor(template: string, { id, params, entity }: Call, state: st
       const value = params?.[name] ?? (entity as Record<string, unknown> | undefined)?.[name];
       if (value != null) return encode(value, `The URL parameter "${name}"`, inPath);
       const message = `The URL needs "${name}". Pass it in params, or give the entity that field`;
-      throw ɵfailure('MISSING_PARAMETER', message, state, id);
+      throw failure('MISSING_PARAMETER', message, state, id);
     });
 
   const pathEnd = template.search(/[?#]|$/);

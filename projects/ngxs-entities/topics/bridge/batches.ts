@@ -1,4 +1,5 @@
-import { type EntityStateClass, ɵbatchTarget, ɵlenientBatch } from 'ngxs-entities';
+import { type EntityStateClass } from 'ngxs-entities';
+import { batchTarget, lenientBatch } from 'ngxs-entities/internals';
 import type { Routed } from './store-queue';
 
 /**
@@ -10,14 +11,14 @@ export function inBatches(burst: readonly Routed[]): Routed[] {
   const open = new Map<EntityStateClass, Routed & { actions: object[] }>();
   const close = (): void => {
     open.forEach(({ actions, cause, report }, state) =>
-      folded.push({ action: ɵlenientBatch(state, actions, report), cause, report }),
+      folded.push({ action: lenientBatch(state, actions, report), cause, report }),
     );
     open.clear();
   };
 
   for (const routed of burst) {
     const { action, cause } = routed;
-    const state = ɵbatchTarget(action);
+    const state = batchTarget(action);
     const batch = state && open.get(state);
     if (!state) {
       close();

@@ -1,6 +1,6 @@
 import { inject } from '@angular/core';
 import { Actions, ActionStatus, Store } from '@ngxs/store';
-import { ɵwithOrigin } from 'ngxs-entities';
+import { withOrigin } from 'ngxs-entities/internals';
 import type { Cause, Trail } from '../service/cause';
 
 /** Every action in NGXS's own queue slows each of the others down, so the rest wait here. */
@@ -80,7 +80,7 @@ export class StoreQueue {
     this.unhandled.push(routed);
     try {
       this.store
-        .dispatch(ɵwithOrigin(action, { kind: 'topic', detail: cause }))
+        .dispatch(withOrigin(action, { kind: 'topic', detail: cause }))
         .subscribe({ error: report });
     } catch (error) {
       report(error);

@@ -1,12 +1,6 @@
 import type { EnvironmentProviders } from '@angular/core';
-import {
-  type EntityId,
-  type EntityStateClass,
-  type ɵOrigin,
-  ɵprovideEntityFeature,
-  ɵrowChanges,
-  ɵtableOf,
-} from 'ngxs-entities';
+import { type EntityId, type EntityStateClass } from 'ngxs-entities';
+import { type Origin, provideEntityFeature, rowChanges, tableOf } from 'ngxs-entities/internals';
 import { checkTopic } from '../dispatcher/checks';
 import type { Cause } from '../service/cause';
 import { injectHub } from '../service/topic-dispatch-service';
@@ -31,10 +25,10 @@ export function withEntityEvents<T>(
   prefix: string,
 ): EnvironmentProviders {
   checkTopic(prefix, 'topic');
-  return ɵprovideEntityFeature(state, (link) => {
+  return provideEntityFeature(state, (link) => {
     const { send, report } = injectHub();
     link.changes$.subscribe(({ before, after, origin }) => {
-      const { removed, added, updated } = ɵrowChanges(ɵtableOf<T>(before), ɵtableOf<T>(after));
+      const { removed, added, updated } = rowChanges(tableOf<T>(before), tableOf<T>(after));
       const cause = causeOf(origin);
       const publish = (verb: string, event: EntityEvent<T, EntityId>): number =>
         send(`${prefix}.${verb}`, event, undefined, cause);
@@ -51,7 +45,7 @@ export function withEntityEvents<T>(
   });
 }
 
-function causeOf(origin: ɵOrigin | undefined): Cause | undefined {
+function causeOf(origin: Origin | undefined): Cause | undefined {
   if (origin?.kind === 'topic') {
     return origin.detail as Cause | undefined;
   }

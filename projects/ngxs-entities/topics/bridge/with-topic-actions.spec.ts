@@ -1,7 +1,8 @@
 import { createEnvironmentInjector, EnvironmentInjector, PLATFORM_ID } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { ActionDirector, StateToken, withNgxsPlugin } from '@ngxs/store';
-import { Add, Remove, Update, Upsert, ɵprovideEntityFeature } from 'ngxs-entities';
+import { Add, Remove, Update, Upsert } from 'ngxs-entities';
+import { provideEntityFeature } from 'ngxs-entities/internals';
 import { EMPTY, Subject } from 'rxjs';
 import { bridgeApp, coded, ItemState, OtherState } from '../testing/bridge-app';
 import { withTopicActions } from './with-topic-actions';
@@ -35,7 +36,7 @@ describe('withTopicActions', () => {
     const kinds: unknown[] = [];
     const { topics } = bridgeApp(
       withTopicActions(routes, { coalesce }),
-      ɵprovideEntityFeature(ItemState, (link) =>
+      provideEntityFeature(ItemState, (link) =>
         link.changes$.subscribe(({ origin }) => kinds.push(origin?.kind)),
       ),
     );

@@ -5,7 +5,7 @@ import { Model } from '../model/entity-state-model';
 import { asArray } from '../model/plain-object';
 import { setupOf } from '../model/state-setup';
 import { handlerNames } from '../ngxs-internals';
-import { modelSelector, StateSelector } from '../selectors/model-selector';
+import { modelSelector, StateSelector } from '../store/model-selector';
 import { Origin, originOf, withOrigin } from './origin';
 
 export type Change<T> = (model: Model<T>) => Model<T>;

@@ -3,7 +3,7 @@ import { Store } from '@ngxs/store';
 import { oneFor } from '../model/cache';
 import { EntityStateClass } from '../model/entity-state-class';
 import { Model } from '../model/entity-state-model';
-import { modelSelector, StateSelector } from '../selectors/model-selector';
+import { modelSelector, StateSelector } from '../store/model-selector';
 
 /**
  * What a feature's selectors read, for each state in each store. It is not in the model, where it

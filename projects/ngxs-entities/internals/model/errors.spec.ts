@@ -20,7 +20,7 @@ import {
   UpdateAll,
   updateDictionary,
   Upsert,
-} from '..';
+} from 'ngxs-entities';
 import { createStore, defineState, errorOf, items, run, storeWith } from '../../testing/store';
 
 const bad = (value: unknown): any => value;

@@ -16,13 +16,15 @@ import {
   Remove,
   Reset,
   Update,
-  ɵEntityLink,
-  ɵFeatureStatus,
-  ɵlenientBatch,
-  ɵModelChange,
-  ɵprovideEntityFeature,
-  ɵwithOrigin,
-} from '..';
+} from 'ngxs-entities';
+import {
+  EntityLink,
+  FeatureStatus,
+  lenientBatch,
+  ModelChange,
+  provideEntityFeature,
+  withOrigin,
+} from 'ngxs-entities/internals';
 import {
   createStore,
   defineState,
@@ -64,9 +66,9 @@ class OwnHandlers extends EntityState<Item> {
 }
 
 function watch(S: EntityStateClass<Item>) {
-  const changes: ɵModelChange<Item>[] = [];
-  const links: ɵEntityLink<Item>[] = [];
-  const feature = ɵprovideEntityFeature(S, (link) => {
+  const changes: ModelChange<Item>[] = [];
+  const links: EntityLink<Item>[] = [];
+  const feature = provideEntityFeature(S, (link) => {
     links.push(link);
     link.changes$.subscribe((change) => changes.push(change));
   });
@@ -97,7 +99,7 @@ describe('a feature of an entity state', () => {
   it("sees an action's origin on what a user's handler writes and dispatches later", async () => {
     const { feature, changes, added } = watch(OwnHandlers);
     const store = createStore([OwnHandlers], {}, feature);
-    await lastValueFrom(store.dispatch(ɵwithOrigin(new Load(), { kind: 'topic' })));
+    await lastValueFrom(store.dispatch(withOrigin(new Load(), { kind: 'topic' })));
     run(store, new Remove(OwnHandlers, 'init'));
     expect(added()).toEqual(['init', 'direct', 'dispatched']);
     expect(changes.map((c) => c.origin?.kind)).toEqual([undefined, 'topic', 'topic', undefined]);
@@ -107,7 +109,7 @@ describe('a feature of an entity state', () => {
     const S = defineState();
     const { feature, changes } = watch(S);
     const store = createStore([S], {}, feature);
-    const batch = ɵwithOrigin(
+    const batch = withOrigin(
       new Batch(
         S,
         items('a', 'b').map((item) => new Add(S, item)),
@@ -147,7 +149,7 @@ describe('a feature of an entity state', () => {
     const local = jest.fn((model, change) => change(model));
     const beneath = jest.fn((model, change) => change(model));
     links[0].setPendingLayer({ confirmed: (model) => model, beneath, local });
-    await lastValueFrom(store.dispatch(ɵwithOrigin(new Reset(S), { kind: 'topic' })));
+    await lastValueFrom(store.dispatch(withOrigin(new Reset(S), { kind: 'topic' })));
     expect(modelOf(store).ids).toEqual(['a', 'b']);
     expect([beneath.mock.calls.length, local.mock.calls.length]).toEqual([1, 0]);
   });
@@ -163,9 +165,9 @@ describe('a feature of an entity state', () => {
 
   it('handles its own actions, which fail with its name where it is missing', () => {
     const S = defineState();
-    const pings = new ɵFeatureStatus(0);
+    const pings = new FeatureStatus(0);
     const count = pings.selector(S, () => (value) => value);
-    const feature = ɵprovideEntityFeature(S, (link) => {
+    const feature = provideEntityFeature(S, (link) => {
       const set = pings.injectSetter(S);
       link.handle('ping', () => set(1));
     });
@@ -190,7 +192,7 @@ describe('a feature of an entity state', () => {
     ];
     run(
       store,
-      ɵlenientBatch(S, actions, (error) => errors.push(error)),
+      lenientBatch(S, actions, (error) => errors.push(error)),
     );
     expect(modelOf(store).entities).toEqual({ a: { id: 'a', n: 1 } });
     expect(errors.map((error) => error.id)).toEqual(['a']);

@@ -1,16 +1,27 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- These are the signatures of @ngxs-labs/entity-state. */
 import type { StateOperator } from '@ngxs/store';
-import { EntityId } from '../table/table';
-import { EntitySelector, selectRows } from './entity-selector';
-import { Dictionary, EntityStateModel } from './entity-state-model';
-import { InvalidIdError, NoSuchEntityError, UpdateFailedError } from './errors';
-import { sameId } from './id-key';
-import { ModelEdit } from './model-edit';
-import { patchEntityState, tableOf } from './model-table';
-import { putRows } from './put-rows';
-import { removeAllRows, removeRows } from './remove-rows';
-import { updateActiveRow, Updater, updateRows } from './update-rows';
-import { OnUpdate, plainRules } from './write-rules';
+import {
+  Dictionary,
+  EntityId,
+  EntitySelector,
+  EntityStateModel,
+  InvalidIdError,
+  ModelEdit,
+  NoSuchEntityError,
+  OnUpdate,
+  patchEntityState,
+  plainRules,
+  putRows,
+  removeAllRows,
+  removeRows,
+  sameId,
+  selectRows,
+  tableOf,
+  updateActiveRow,
+  UpdateFailedError,
+  Updater,
+  updateRows,
+} from 'ngxs-entities/internals';
 
 /** Gives the id for an entity that is being added. */
 export type IdProvider<T> = (entity: Partial<T>, state: EntityStateModel<T>) => string;

@@ -1,4 +1,4 @@
-import { isPlainObject, keepIfEqual, setField } from './plain-object';
+import { isPlainObject, keepIfEqual, setField } from 'ngxs-entities/internals';
 
 type DeepPartial<T> = T extends readonly unknown[] | Date
   ? T

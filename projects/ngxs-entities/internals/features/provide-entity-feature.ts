@@ -13,7 +13,7 @@ import { filter, take } from 'rxjs';
 import { EntityStateClass } from '../model/entity-state-class';
 import { describe, failure } from '../model/errors';
 import { injectInstance, isState } from '../ngxs-internals';
-import { modelSelector } from '../selectors/model-selector';
+import { modelSelector } from '../store/model-selector';
 import { EntityLink } from './entity-link';
 
 /**

@@ -1,6 +1,6 @@
 /** @jest-environment node */
 import { deepMerge } from './deep-merge';
-import { keepIfEqual } from './plain-object';
+import { keepIfEqual } from '../../internals/model/plain-object';
 
 describe('deepMerge', () => {
   it('merges plain objects, replaces all else, and keeps unchanged branches', () => {

@@ -8,7 +8,7 @@ import {
   Remove,
   SetLoading,
   Update,
-} from '..';
+} from 'ngxs-entities';
 import { items, manyItems, record, run, storeWith } from '../../testing/store';
 import { Table } from '../table/table';
 

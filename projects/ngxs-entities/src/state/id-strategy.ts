@@ -1,11 +1,16 @@
 /* eslint-disable @typescript-eslint/no-explicit-any, @typescript-eslint/no-namespace, @typescript-eslint/no-unused-vars
    -- These are the signatures of @ngxs-labs/entity-state, which users' generators extend. */
-import { highestId } from '../table/highest-id';
-import { EntityId } from '../table/table';
-import { EntityStateModel } from './entity-state-model';
-import { asEntityError, InvalidIdOfError, UnableToGenerateIdError } from './errors';
-import { isId, readId } from './id-key';
-import { tableOf } from './model-table';
+import {
+  asEntityError,
+  EntityId,
+  EntityStateModel,
+  highestId,
+  InvalidIdOfError,
+  isId,
+  readId,
+  tableOf,
+  UnableToGenerateIdError,
+} from 'ngxs-entities/internals';
 
 /** The ways in which a new entity gets its id. */
 export namespace IdStrategy {
