@@ -1,5 +1,7 @@
 // Does what ng-packagr and tsc leave undone in dist/.
 import { cpSync, readdirSync, rmSync } from 'node:fs';
+import { restoreDefaultExports } from './default-exports.mjs';
+import { entryPoints } from './published.mjs';
 
 const DIST = 'dist/ngxs-entities';
 
@@ -12,6 +14,8 @@ cpSync('projects/ngxs-entities/schematics', `${DIST}/schematics`, {
 for (const file of readdirSync(`${DIST}/types`).filter((name) => name.endsWith('.d.ts'))) {
   cpSync(`${DIST}/types/${file}`, `${DIST}/types/${file.replace(/\.ts$/, '.mts')}`);
 }
+
+restoreDefaultExports(entryPoints());
 
 // The published manifest's "files" decides what is packed.
 rmSync(`${DIST}/.npmignore`, { force: true });

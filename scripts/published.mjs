@@ -6,11 +6,13 @@ import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
 
+export const library = join(root, 'projects/ngxs-entities');
+
 export const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 
 export const manifest = readJson(root, 'package.json');
 
-/** The import path and the built files of each entry point. Throws if one is not built. */
+/** The import path, the index.ts and the built files of each entry point. Throws if one is not built. */
 export function entryPoints() {
   return Object.entries(manifest.exports)
     .filter(([, target]) => target.types)
@@ -18,7 +20,9 @@ export function entryPoints() {
       const name = manifest.name + subpath.slice(1);
       const bundle = join(root, target.default);
       if (!existsSync(bundle)) throw new Error(`${name} is not built. Run "npm run build" first.`);
-      return { name, subpath, bundle, types: join(root, target.types) };
+      const source = join(library, subpath === '.' ? 'src' : subpath, 'index.ts');
+      const isPublic = !subpath.endsWith('/internals');
+      return { name, subpath, isPublic, source, bundle, types: join(root, target.types) };
     });
 }
 
