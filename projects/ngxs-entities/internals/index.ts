@@ -81,6 +81,7 @@ export {
 } from './model/write-rules';
 export {
   actionType,
+  bindCombinedSelector,
   childNames,
   declareHandlers,
   isState,
@@ -100,4 +101,4 @@ export { highestId } from './table/highest-id';
 export { moveInDraft } from './table/move';
 export { setRow, TableDraft } from './table/table-draft';
 export { atRank, type EntityId, entityOf, indexOfRow, type Row, Table } from './table/table';
-export { buildTree, editTree, mapRange, type Tree } from './table/tree';
+export { buildTree, editTree, findItem, mapRange, type Probe, type Tree } from './table/tree';

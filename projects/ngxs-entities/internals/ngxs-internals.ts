@@ -159,3 +159,15 @@ export function bindSelector<Slice>(
     return (root) => read(sliceOf(root));
   };
 }
+
+/** Makes `selector` read other selectors, which `inStore` turns into readers of the root state. */
+export function bindCombinedSelector(
+  selector: (slice: never) => unknown,
+  bind: (
+    scope: object,
+    inStore: (input: (slice: never) => unknown) => (root: unknown) => unknown,
+  ) => (root: unknown) => unknown,
+): void {
+  ɵensureSelectorMetadata(selector).makeRootSelector = (context) =>
+    bind(context, (input) => ɵensureSelectorMetadata(input).makeRootSelector!(context));
+}
