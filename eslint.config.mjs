@@ -24,7 +24,7 @@ const forbid = (files, ...patterns) => ({
 const only = (...allowed) => {
   const names = allowed.map((name) => (name ? `ngxs-entities/${name}` : 'ngxs-entities'));
   return {
-    regex: `^(\\.\\./)+(src|internals|topics|stomp|sync|persistence|history)(/|$)|^(?!(${names.join('|')})$)ngxs-entities`,
+    regex: `^(\\.\\./)+(src|internals|dispatcher|topics|stomp|sync|persistence|history)(/|$)|^(?!(${names.join('|')})$)ngxs-entities`,
     message: `Import another entry point by its package name. Allowed here: ${names.join(', ') || 'none'}.`,
   };
 };
@@ -72,8 +72,12 @@ export default defineConfig(
   forbid('src/**/*.ts', ngxsInternals, only('internals')),
   forbid('src/actions/*.ts', ngxsInternals, only('internals'), above('selectors', 'entity-state')),
   forbid('src/selectors/*.ts', ngxsInternals, only('internals'), above('state', 'entity-state')),
-  entryPoint('topics'),
-  entryPoint('stomp', 'topics'),
+  forbid('dispatcher/internals/*.ts', {
+    regex: '^(?!\\./)',
+    message: 'The dispatcher imports nothing.',
+  }),
+  entryPoint('topics', 'dispatcher/internals', 'topics/internals'),
+  entryPoint('stomp', 'dispatcher/internals', 'topics', 'topics/internals'),
   entryPoint('sync'),
   entryPoint('persistence'),
   entryPoint('history'),

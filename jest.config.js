@@ -12,7 +12,7 @@ module.exports = {
   setupFilesAfterEnv: [`${library}/testing/setup-jest.ts`],
   moduleNameMapper: {
     '^ngxs-entities$': `${library}/src/index.ts`,
-    '^ngxs-entities/(\\w+)$': `${library}/$1/index.ts`,
+    '^ngxs-entities/([\\w/]+)$': `${library}/$1/index.ts`,
     '^@ngxs-labs/entity-state$':
       '<rootDir>/node_modules/@ngxs-labs/entity-state/fesm2015/ngxs-labs-entity-state.js',
   },

@@ -29,7 +29,7 @@ const BUDGETS = [
   {
     name: 'The plain dispatcher',
     limit: 4000,
-    source: `import { dispatcher } from 'ngxs-entities/topics'; console.log(dispatcher);`,
+    source: `import { dispatcher } from 'ngxs-entities/dispatcher'; console.log(dispatcher);`,
     without: ['EntityState', 'TopicDispatchService', 'withTopicActions', 'withEntityEvents'],
   },
 ];

@@ -14,15 +14,14 @@ import {
   type WritableSignal,
 } from '@angular/core';
 import type { RxStompConfig } from '@stomp/rx-stomp';
+import { checkOption, patternList } from 'ngxs-entities/dispatcher/internals';
 import {
+  ActionFeed,
+  injectHub,
+  onServer,
+  provideStartUp,
   type RouteResult,
-  ɵActionFeed,
-  ɵcheckOption,
-  ɵinjectHub,
-  ɵonServer,
-  ɵpatternList,
-  ɵprovideStartUp,
-} from 'ngxs-entities/topics';
+} from 'ngxs-entities/topics/internals';
 import { BrokerLink, type StompStatus } from './broker-link';
 
 const STATUS = /* @__PURE__ */ new InjectionToken<WritableSignal<StompStatus>>('withStompTopics');
@@ -49,23 +48,23 @@ export interface StompTopicsOptions {
  */
 export function withStompTopics(options: StompTopicsOptions): EnvironmentProviders {
   const { config, subscribe, forward = [], onReconnect, exchange = 'amq.topic' } = options;
-  const patterns = ɵpatternList(subscribe);
-  const forwarded = ɵpatternList(forward);
-  ɵcheckOption(typeof exchange === 'string' && exchange !== '', 'exchange', 'a name');
-  ɵcheckOption(!onReconnect || typeof onReconnect === 'function', 'onReconnect', 'a function');
+  const patterns = patternList(subscribe);
+  const forwarded = patternList(forward);
+  checkOption(typeof exchange === 'string' && exchange !== '', 'exchange', 'a name');
+  checkOption(!onReconnect || typeof onReconnect === 'function', 'onReconnect', 'a function');
   if (typeof config !== 'function') {
     checkConfig(config);
   }
 
   const prepare = (): (() => void) => {
-    if (ɵonServer()) {
+    if (onServer()) {
       return () => undefined;
     }
-    const hub = ɵinjectHub();
+    const hub = injectHub();
     const injector = inject(EnvironmentInjector);
     const status = inject(STATUS);
     // Only this needs a store.
-    const feed = onReconnect && new ɵActionFeed();
+    const feed = onReconnect && new ActionFeed();
     const link = new BrokerLink({
       exchange,
       patterns,
@@ -99,7 +98,7 @@ export function withStompTopics(options: StompTopicsOptions): EnvironmentProvide
 
   return makeEnvironmentProviders([
     { provide: STATUS, useFactory: () => signal('disconnected') },
-    ɵprovideStartUp(prepare),
+    provideStartUp(prepare),
   ]);
 }
 
@@ -110,7 +109,7 @@ export function injectStompStatus(): Signal<StompStatus> {
 }
 
 function checkConfig(config: RxStompConfig): RxStompConfig {
-  ɵcheckOption(
+  checkOption(
     !!(config?.brokerURL || config?.webSocketFactory || config?.beforeConnect),
     'config',
     'an RxStompConfig with a brokerURL or a webSocketFactory',

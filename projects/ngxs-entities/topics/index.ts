@@ -1,23 +1,26 @@
-export type { EventOf, TopicOf, Wildcards } from './dispatcher/catalog';
-export type {
-  Dispatcher,
-  DispatcherOptions,
-  EmitOptions,
-  Handler,
-  Middleware,
-  SubscribeOptions,
-  Subscription,
-  TopicMessage,
-} from './dispatcher/contract';
-export { dispatcher, dispatcher as default } from './dispatcher/dispatcher';
-export { TopicError, type TopicErrorCode } from './dispatcher/topic-error';
+export {
+  dispatcher as default,
+  dispatcher,
+  type Dispatcher,
+  type DispatcherOptions,
+  type EmitOptions,
+  type EventOf,
+  type Handler,
+  type Middleware,
+  type SubscribeOptions,
+  type Subscription,
+  TopicError,
+  type TopicErrorCode,
+  type TopicMessage,
+  type TopicOf,
+  type Wildcards,
+} from 'ngxs-entities/dispatcher/internals';
 export {
   injectTopics,
   provideTopics,
+  type RouteResult,
   TopicDispatchService,
-} from './service/topic-dispatch-service';
-
-export type { RouteResult } from './bridge/action-feed';
+} from 'ngxs-entities/topics/internals';
 export { type EntityEvent, withEntityEvents } from './bridge/with-entity-events';
 export {
   type TopicActionsOptions,
@@ -25,9 +28,3 @@ export {
   withTopicActions,
 } from './bridge/with-topic-actions';
 export { type TopicSourceOptions, withTopicSource } from './bridge/with-topic-source';
-
-// For the broker link. These names are not public, and may change in any release.
-export { ActionFeed as ɵActionFeed } from './bridge/action-feed';
-export { onServer as ɵonServer, provideStartUp as ɵprovideStartUp } from './bridge/start-up';
-export { checkOption as ɵcheckOption, patternList as ɵpatternList } from './dispatcher/checks';
-export { injectHub as ɵinjectHub } from './service/topic-dispatch-service';

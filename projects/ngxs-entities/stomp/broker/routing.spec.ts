@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { dispatcher } from 'ngxs-entities/topics';
-import { anyPattern, anyTopic } from '../../topics/testing/arbitraries';
+import { anyPattern, anyTopic } from '../../dispatcher/testing/arbitraries';
 import { connectClient, until } from '../testing/client';
 import { brokerURL, connectPlainClient } from '../testing/rabbit';
 

@@ -7,8 +7,8 @@ import {
 import { TestBed } from '@angular/core/testing';
 import { NgxsModule, provideStates, provideStore, State, Store } from '@ngxs/store';
 import { Add, entitySelectors } from 'ngxs-entities';
+import { injectTopics } from 'ngxs-entities/topics';
 import { of } from 'rxjs';
-import { injectTopics } from '../service/topic-dispatch-service';
 import { ItemState } from '../testing/bridge-app';
 import { withTopicActions } from './with-topic-actions';
 import { withTopicSource } from './with-topic-source';

@@ -1,9 +1,8 @@
 import type { EnvironmentProviders } from '@angular/core';
 import { type EntityId, type EntityStateClass } from 'ngxs-entities';
+import { checkTopic } from 'ngxs-entities/dispatcher/internals';
 import { type Origin, provideEntityFeature, rowChanges, tableOf } from 'ngxs-entities/internals';
-import { checkTopic } from '../dispatcher/checks';
-import type { Cause } from '../service/cause';
-import { injectHub } from '../service/topic-dispatch-service';
+import { type Cause, injectHub } from 'ngxs-entities/topics/internals';
 
 /** The payload of the events of `withEntityEvents`. */
 export interface EntityEvent<T, Id extends EntityId = string> {

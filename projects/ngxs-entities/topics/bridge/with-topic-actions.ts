@@ -1,9 +1,16 @@
 import { DestroyRef, type EnvironmentProviders, inject, untracked } from '@angular/core';
-import type { Untyped } from '../dispatcher/catalog';
-import { checkHandler, checkOption, checkTopic } from '../dispatcher/checks';
-import { injectHub } from '../service/topic-dispatch-service';
-import { ActionFeed, type RouteResult } from './action-feed';
-import { provideStartUp } from './start-up';
+import {
+  checkHandler,
+  checkOption,
+  checkTopic,
+  type Untyped,
+} from 'ngxs-entities/dispatcher/internals';
+import {
+  ActionFeed,
+  injectHub,
+  provideStartUp,
+  type RouteResult,
+} from 'ngxs-entities/topics/internals';
 
 /** Turns an event into an action, several, or nothing. */
 export type TopicRoute<Event = Untyped> = (event: Event, topic: string) => RouteResult;

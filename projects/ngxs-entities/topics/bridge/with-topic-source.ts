@@ -6,12 +6,15 @@ import {
   NgZone,
   runInInjectionContext,
 } from '@angular/core';
+import {
+  checkHandler,
+  checkOption,
+  kindOf,
+  TopicError,
+  type TopicMessage,
+} from 'ngxs-entities/dispatcher/internals';
+import { injectHub, onServer, provideStartUp } from 'ngxs-entities/topics/internals';
 import { defer, type ObservableInput, retry, timer } from 'rxjs';
-import { checkHandler, checkOption, kindOf } from '../dispatcher/checks';
-import type { TopicMessage } from '../dispatcher/contract';
-import { TopicError } from '../dispatcher/topic-error';
-import { injectHub } from '../service/topic-dispatch-service';
-import { onServer, provideStartUp } from './start-up';
 
 /** Options of `withTopicSource`. */
 export interface TopicSourceOptions {

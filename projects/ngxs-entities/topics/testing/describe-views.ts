@@ -1,7 +1,7 @@
 import { AsyncPipe } from '@angular/common';
 import { ChangeDetectionStrategy, Component, NgZone } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { injectTopics, TopicDispatchService } from '../service/topic-dispatch-service';
+import { injectTopics, TopicDispatchService } from 'ngxs-entities/topics';
 
 @Component({
   template: `{{ latest() }}`,

@@ -8,17 +8,18 @@ import {
   type Signal,
   untracked,
 } from '@angular/core';
+import {
+  createHub,
+  type Dispatcher,
+  dispatcherOf,
+  type DispatcherOptions,
+  type Hub,
+  type ListenOptions,
+  patternList,
+  type SubscribeOptions,
+  type TopicMessage,
+} from 'ngxs-entities/dispatcher/internals';
 import { Observable } from 'rxjs';
-import { patternList } from '../dispatcher/checks';
-import type {
-  Dispatcher,
-  DispatcherOptions,
-  SubscribeOptions,
-  TopicMessage,
-} from '../dispatcher/contract';
-import { dispatcherOf } from '../dispatcher/dispatcher';
-import { createHub } from '../dispatcher/hub';
-import type { Hub, ListenOptions } from '../dispatcher/hub-contract';
 import { callerContext, endWith } from './caller-context';
 import type { Cause } from './cause';
 

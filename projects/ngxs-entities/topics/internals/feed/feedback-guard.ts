@@ -1,4 +1,4 @@
-import { TopicError } from '../dispatcher/topic-error';
+import { TopicError } from 'ngxs-entities/dispatcher/internals';
 import type { Trail } from '../service/cause';
 import type { StoreQueue } from './store-queue';
 

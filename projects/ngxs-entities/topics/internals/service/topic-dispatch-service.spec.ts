@@ -9,7 +9,7 @@ import {
   signal,
 } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { describeViews } from '../testing/describe-views';
+import { describeViews } from '../../testing/describe-views';
 import { injectTopics, provideTopics, TopicDispatchService } from './topic-dispatch-service';
 
 describe('TopicDispatchService', () => {

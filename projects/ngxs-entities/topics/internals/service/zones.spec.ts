@@ -1,7 +1,7 @@
 import 'zone.js';
 import { Component, NgZone, provideZoneChangeDetection } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { describeViews, textAfterNews } from '../testing/describe-views';
+import { describeViews, textAfterNews } from '../../testing/describe-views';
 import { injectTopics } from './topic-dispatch-service';
 
 describe('TopicDispatchService with zones', () => {

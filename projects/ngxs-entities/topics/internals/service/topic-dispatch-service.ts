@@ -6,15 +6,19 @@ import {
   type Provider,
   type Signal,
 } from '@angular/core';
-import type { Observable } from 'rxjs';
-import type { EventOf, OpenCatalog, Patterns, TopicOf, Wildcards } from '../dispatcher/catalog';
 import type {
   Dispatcher,
   DispatcherOptions,
+  EventOf,
+  Hub,
+  OpenCatalog,
+  Patterns,
   SubscribeOptions,
   TopicMessage,
-} from '../dispatcher/contract';
-import type { Hub } from '../dispatcher/hub-contract';
+  TopicOf,
+  Wildcards,
+} from 'ngxs-entities/dispatcher/internals';
+import type { Observable } from 'rxjs';
 import type { Cause } from './cause';
 import { createService, type ServiceParts } from './create-service';
 

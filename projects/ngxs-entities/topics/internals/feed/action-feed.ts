@@ -1,13 +1,11 @@
 import { DestroyRef, inject, InjectionToken, Injector, NgZone } from '@angular/core';
 import { getActionTypeFromInstance } from '@ngxs/store';
-import { kindOf } from '../dispatcher/checks';
-import { isPromise } from '../dispatcher/listener';
-import { TopicError } from '../dispatcher/topic-error';
+import { isPromise, kindOf, TopicError } from 'ngxs-entities/dispatcher/internals';
 import type { Cause } from '../service/cause';
 import { injectHub } from '../service/topic-dispatch-service';
 import { inBatches } from './batches';
 import { FeedbackGuard } from './feedback-guard';
-import { onServer } from './start-up';
+import { onServer } from '../start-up';
 import { type Routed, StoreQueue } from './store-queue';
 
 /** How long to wait for a frame. A hidden tab draws none. */

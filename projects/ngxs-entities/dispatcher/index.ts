@@ -1,0 +1,17 @@
+export {
+  dispatcher as default,
+  dispatcher,
+  type Dispatcher,
+  type DispatcherOptions,
+  type EmitOptions,
+  type EventOf,
+  type Handler,
+  type Middleware,
+  type SubscribeOptions,
+  type Subscription,
+  TopicError,
+  type TopicErrorCode,
+  type TopicMessage,
+  type TopicOf,
+  type Wildcards,
+} from 'ngxs-entities/dispatcher/internals';
