@@ -1,13 +1,16 @@
 // What the other entry points share. None of it is public here: any release may change it.
 export { Batch, lenientBatch, membersOf } from './actions/batch';
 export { batchTarget, EntityAction, type Payload } from './actions/entity-action';
-export { type Context, redirect, runAction, type SelfHandled } from './actions/run-action';
+export { EntityActionType } from './actions/entity-action-type';
+export { type Context, handlerContext, redirect } from './actions/handler-context';
+export { runAction, type SelfHandled } from './actions/run-action';
 export { EntityLink } from './features/entity-link';
 export { FeatureStatus } from './features/feature-status';
 export { type Origin, withOrigin } from './features/origin';
 export { provideEntityFeature } from './features/provide-entity-feature';
 export { type Cause, type ModelChange, type PendingLayer } from './features/state-feed';
 export { oneFor } from './model/cache';
+export { type Contents } from './model/contents';
 export { entityChanges, type EntityChanges, rowChanges } from './model/entity-changes';
 export { type AnySelector, type EntitySelector, selectRows } from './model/entity-selector';
 export {
@@ -41,8 +44,8 @@ export {
 export { checkId, type IdKey, isId, pathIn, readId, sameId, withId } from './model/id-key';
 export { ModelEdit } from './model/model-edit';
 export {
-  dictionaryOf,
-  idsOf,
+  asWritten,
+  contentsOf,
   patchEntityState,
   patchFields,
   tableOf,
@@ -50,6 +53,7 @@ export {
 } from './model/model-table';
 export { moveRow } from './model/move-row';
 export { goToPage, type GoToPagePayload, lastPage, pagingOf, setPageSize } from './model/paging';
+export { dictionaryOf, idsOf } from './model/plain-forms';
 export {
   asArray,
   type Fields,
@@ -84,9 +88,11 @@ export {
   bindCombinedSelector,
   childNames,
   declareHandlers,
+  inDevelopmentMode,
   isState,
   pathOf,
   trackInstance,
+  wrapLifecycleHooks,
 } from './ngxs-internals';
 export { declaredDefaults } from './store/declared-defaults';
 export {

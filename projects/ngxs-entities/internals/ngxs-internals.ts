@@ -1,5 +1,6 @@
 // Every use of an NGXS internal is in this file. The package tests run it on each supported major.
 import { DestroyRef, inject, Type } from '@angular/core';
+import { NgxsConfig } from '@ngxs/store';
 import {
   ɵensureSelectorMetadata,
   // Whatever its type says, it gives nothing for a class without `@State`.
@@ -11,10 +12,16 @@ import { cached, oneFor } from './model/cache';
 import { failure } from './model/errors';
 
 type StateClass = Type<unknown>;
-type HandlerName = string | symbol;
+type MethodName = string | symbol;
+type Methods<C> = Record<MethodName, (context: C, action?: unknown) => unknown>;
+/** Makes the context that a state is given, from the one that NGXS made. */
+type ContextFor<C> = (given: C, action?: unknown) => C;
 
 /** The options of the handlers that we declare, by which they differ from those of `@Action`. */
 const OUR_OPTIONS = {};
+/** The method that each relay calls. */
+const relayed = new Map<MethodName, MethodName>();
+const relays = new Map<MethodName, symbol>();
 /** How many stores hold each state. */
 const storesOf = /* @__PURE__ */ oneFor(() => ({ size: 0 }));
 /** The state instances of each store, which its action registry stands for. */
@@ -45,20 +52,51 @@ export function childNames(state: StateClass): string[] {
   return (metaOf(state)?.children ?? []).map((child) => metaOf(child)?.name as string);
 }
 
-/** Does the work of `@Action` for types that depend on the state's path. */
-export function declareHandlers(
+/** The key under which NGXS is to call a method, so that we come between the two. */
+function relayOf(method: MethodName): symbol {
+  let relay = relays.get(method);
+  if (!relay) {
+    relay = Symbol(method.toString());
+    relays.set(method, relay);
+    relayed.set(relay, method);
+  }
+  return relay;
+}
+
+/**
+ * Does the work of `@Action` for types that depend on the state's path, and has every handler of
+ * the state, the user's too, called with our context. The methods themselves stay as they are, so a
+ * test that calls one with a mock gets that mock.
+ */
+export function declareHandlers<C extends object>(
   state: StateClass,
-  handlers: (readonly [verb: string, name: HandlerName])[],
+  instance: object,
+  handlers: { verb: string; method: MethodName }[],
+  contextFor: ContextFor<C>,
 ): void {
   const meta = metaOf(state);
   if (!meta) return;
+  const { actions } = meta;
+  const methods = instance as Methods<C>;
+  const relay = (name: MethodName): symbol => {
+    const method = relayed.get(name) ?? name;
+    const key = relayOf(method);
+    // NGXS's own object is kept, since that is where it disables writes once the handler completes.
+    methods[key] ??= (given, action) =>
+      methods[method](Object.assign(given, contextFor(given, action)), action);
+    return key;
+  };
+
   const declare = (): void => {
-    const { actions } = meta;
-    // `@State` copies a parent's entries, with which this state would handle the parent's actions.
-    for (const type in actions)
-      actions[type] = actions[type].filter(({ options }) => options !== OUR_OPTIONS);
-    for (const [verb, fn] of handlers) {
+    for (const type in actions) {
+      actions[type] = actions[type]
+        // `@State` copies a parent's entries, with which this state would handle the parent's actions.
+        .filter(({ options }) => options !== OUR_OPTIONS)
+        .map((entry) => ({ ...entry, fn: relay(entry.fn) }));
+    }
+    for (const { verb, method } of handlers) {
       const type = actionType(state, verb);
+      const fn = relay(method);
       actions[type] = [
         { fn, type, options: OUR_OPTIONS },
         ...(actions[type] ?? []).filter((other) => other.fn !== fn),
@@ -78,11 +116,21 @@ export function declareHandlers(
   });
 }
 
-/** The methods that NGXS calls on a state to handle actions. */
-export function handlerNames(state: StateClass): Set<HandlerName> {
-  return new Set(
-    Object.values(metaOf(state)?.actions ?? {}).flatMap((entries) => entries.map(({ fn }) => fn)),
-  );
+/** Gives our context to the one call that NGXS makes of each lifecycle hook. */
+export function wrapLifecycleHooks<C>(instance: object, contextFor: ContextFor<C>): void {
+  const methods = instance as Methods<C>;
+  for (const name of ['ngxsOnInit', 'ngxsAfterBootstrap']) {
+    if (!(name in methods)) continue;
+    methods[name] = (given) => {
+      delete methods[name];
+      return methods[name](contextFor(given));
+    };
+  }
+}
+
+/** Whether the store of this injection context, if there is one, freezes its state. */
+export function inDevelopmentMode(): boolean {
+  return !!currentRegistry() && !!inject(NgxsConfig, { optional: true })?.developmentMode;
 }
 
 function currentRegistry(): ɵNgxsActionRegistry | undefined {
@@ -94,15 +142,16 @@ function currentRegistry(): ɵNgxsActionRegistry | undefined {
   }
 }
 
-/** Notes a state instance, if an injector is making it. */
-export function trackInstance(state: StateClass, instance: object): void {
+/** Notes a state instance if an injector is making it, and says whether a store is registering it. */
+export function trackInstance(state: StateClass, instance: object): boolean {
   const registry = currentRegistry();
-  if (!registry) return;
+  if (!registry) return false;
   // NGXS keeps to the first instance, even when a route's injector is made anew.
   cached(instancesIn(registry), state, () => instance);
 
   storesOf(state).size++;
   inject(DestroyRef).onDestroy(() => storesOf(state).size--);
+  return !!metaOf(state)?.path;
 }
 
 export function isInSomeStore(state: StateClass): boolean {
@@ -149,11 +198,8 @@ export function bindSelector<Slice>(
   ɵensureSelectorMetadata(selector).makeRootSelector = (context) => {
     const sliceOf = state && metaOf(state)?.makeRootSelector?.(context);
     if (!sliceOf) {
-      const hint =
-        typeof ngDevMode === 'undefined' || ngDevMode
-          ? '. Cannot select from a class without @State'
-          : '';
-      throw failure('NOT_REGISTERED', `Invalid state${hint}`, state?.name);
+      const message = 'Invalid state. Cannot select from a class without @State';
+      throw failure('NOT_REGISTERED', message, state?.name);
     }
     const read = bind(context);
     return (root) => read(sliceOf(root));

@@ -5,6 +5,7 @@ import { StateContext } from '@ngxs/store';
 import {
   asEntityError,
   checkId,
+  contentsOf,
   declaredDefaults,
   Dictionary,
   EntityId,
@@ -13,6 +14,7 @@ import {
   EntityStateOptions,
   goToPage,
   IdKey,
+  inDevelopmentMode,
   InvalidEntitySelectorError,
   isState,
   ModelEdit,
@@ -26,7 +28,7 @@ import {
   setPageSize,
   setupOf,
   StateSelector,
-  tableOf,
+  StateSetup,
   type TYPES,
   updateActiveRow,
   updateRows,
@@ -38,9 +40,8 @@ import { EntityRemoveAction } from './actions/removing';
 import { EntitySetErrorAction, EntitySetLoadingAction } from './actions/status';
 import { EntityUpdateAction } from './actions/updating';
 import { IdStrategy } from './state/id-strategy';
-import { StaticGetters } from './selectors/static-getters';
 import { staticSelectors } from './selectors/static-selectors';
-import { registerState } from './state/register-state';
+import { checkSetup, registerState } from './state/register-state';
 
 type Context<T, Id extends EntityId> = StateContext<EntityStateModel<T, Id>>;
 
@@ -63,7 +64,7 @@ export abstract class EntityState<
   T extends {},
   Id extends EntityId = string,
   Generated extends keyof T = never,
-> extends StaticGetters {
+> {
   declare readonly [TYPES]: { entity: T; id: Id; generated: Generated };
   protected readonly idGenerator: IdStrategy.IdGenerator<T, Id>;
 
@@ -73,14 +74,14 @@ export abstract class EntityState<
     idStrategy: Type<IdStrategy.IdGenerator<T, Id>>,
     options?: EntityStateOptions<T>,
   ) {
-    super();
     // A state that extends another state inherits a constructor that names the parent.
     const own = this.constructor as EntityStateClass;
     const stateClass = isState(own) ? own : storeClass;
     this.idGenerator = new idStrategy(idKey);
-    registerState<T>(this, this.idGenerator, {
+    const setup: StateSetup<T> = {
       ...options,
       stateClass,
+      developmentMode: inDevelopmentMode(),
       get state() {
         return pathOf(stateClass);
       },
@@ -89,47 +90,75 @@ export abstract class EntityState<
       merge: (current, patch) => this.onUpdate(current, patch),
       idFor: (entity, model: EntityStateModel<T, Id>) =>
         this.idGenerator.getPresentIdOrGenerate(entity, model),
-    });
+    };
+    checkSetup(setup, this.idGenerator);
+    registerState(this, EntityState.prototype, setup);
   }
 
   /** The active id. */
-  declare static readonly activeId: StateSelector<string>;
+  static get activeId(): StateSelector<string> {
+    return staticSelectors(this).activeId as StateSelector<string>;
+  }
 
   /** The active entity. */
-  declare static readonly active: StateSelector<any>;
+  static get active(): StateSelector<any> {
+    return staticSelectors(this).active;
+  }
 
   /** The ids as strings, in collection order. */
-  declare static readonly keys: StateSelector<string[]>;
+  static get keys(): StateSelector<string[]> {
+    return staticSelectors(this).keys;
+  }
 
   /** Every entity, in collection order. `entitySelectors` gives these selectors typed. */
-  declare static readonly entities: StateSelector<any[]>;
+  static get entities(): StateSelector<any[]> {
+    return staticSelectors(this).entities;
+  }
 
   /** The entities of the page on show. */
-  declare static readonly paginatedEntities: StateSelector<any[]>;
+  static get paginatedEntities(): StateSelector<any[]> {
+    return staticSelectors(this).paginatedEntities;
+  }
 
   /** The entities by id. Each change costs O(n). */
-  declare static readonly entitiesMap: StateSelector<Dictionary<any>>;
+  static get entitiesMap(): StateSelector<Dictionary<any>> {
+    return staticSelectors(this).entitiesMap;
+  }
 
   /** The number of entities. */
-  declare static readonly size: StateSelector<number>;
+  static get size(): StateSelector<number> {
+    return staticSelectors(this).size;
+  }
 
   /** What `SetError` set. */
-  declare static readonly error: StateSelector<Error | undefined>;
+  static get error(): StateSelector<Error | undefined> {
+    return staticSelectors(this).error;
+  }
 
   /** What `SetLoading` set. */
-  declare static readonly loading: StateSelector<boolean>;
+  static get loading(): StateSelector<boolean> {
+    return staticSelectors(this).loading;
+  }
 
   /** The last entity in collection order. */
-  declare static readonly latest: StateSelector<any>;
+  static get latest(): StateSelector<any> {
+    return staticSelectors(this).latest;
+  }
 
   /** The last id in collection order. */
-  declare static readonly latestId: StateSelector<string | undefined>;
+  static get latestId(): StateSelector<string | undefined> {
+    return staticSelectors(this).latestId as StateSelector<string | undefined>;
+  }
 
   /** When an entity was last written. */
-  declare static readonly lastUpdated: StateSelector<Date>;
+  static get lastUpdated(): StateSelector<Date> {
+    return staticSelectors(this).lastUpdated;
+  }
 
   /** Milliseconds since `lastUpdated`, read from the clock anew on each access. */
-  declare static readonly age: StateSelector<number>;
+  static get age(): StateSelector<number> {
+    return staticSelectors(this).age;
+  }
 
   /** The entity at a position, from 0. */
   static nthEntity(index: number): StateSelector<any> {
@@ -168,13 +197,13 @@ export abstract class EntityState<
     const { selector, data } = payload;
     if (selector == null) throw asEntityError(new InvalidEntitySelectorError(payload), setup.state);
     setState((model) =>
-      updateRows(model, selectRows(tableOf<T>(model), selector, setup.state), data, setup),
+      updateRows(model, selectRows(contentsOf<T>(model), selector, setup.state), data, setup),
     );
   }
 
   updateAll({ setState }: Context<T, Id>, { payload }: EntityUpdateAction<T, Id>): void {
     setState((model) =>
-      updateRows(model, tableOf<T>(model).rows(), payload.data, setupOf<T>(this)),
+      updateRows(model, contentsOf<T>(model).rows(), payload.data, setupOf<T>(this)),
     );
   }
 
@@ -205,7 +234,8 @@ export abstract class EntityState<
   }
 
   setActive({ setState }: Context<T, Id>, { payload }: EntitySetActiveAction<Id>): void {
-    setState(patchFields({ active: checkId(payload, setupOf(this).state) as Id }));
+    const active = payload == null ? undefined : (checkId(payload, setupOf(this).state) as Id);
+    setState(patchFields({ active }));
   }
 
   clearActive({ setState }: Context<T, Id>): void {

@@ -5,7 +5,7 @@ export type { EntityChanges } from 'ngxs-entities/internals';
 export type { EntitySelector } from 'ngxs-entities/internals';
 export type { EntityStateClass, NewEntity } from 'ngxs-entities/internals';
 export { defaultEntityState } from 'ngxs-entities/internals';
-export type { EntityStateModel } from 'ngxs-entities/internals';
+export type { Dictionary, EntityStateModel } from 'ngxs-entities/internals';
 export {
   EntityStateError,
   EntityValidationError,
@@ -45,7 +45,7 @@ export type { EntityAddAction, EntityCreateOrReplaceAction } from './actions/add
 export { Batch } from 'ngxs-entities/internals';
 export { EntityAction } from 'ngxs-entities/internals';
 export type { Payload } from 'ngxs-entities/internals';
-export { EntityActionType } from './actions/entity-action-type';
+export { EntityActionType } from 'ngxs-entities/internals';
 export {
   ofEntityAction,
   ofEntityActionCompleted,

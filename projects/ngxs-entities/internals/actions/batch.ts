@@ -1,7 +1,8 @@
 import { EntityStateClass } from '../model/entity-state-class';
 import { asArray } from '../model/plain-object';
-import { EntityAction } from './entity-action';
-import { Context } from './run-action';
+import { EntityAction, showMemberTypes } from './entity-action';
+import { EntityActionType } from './entity-action-type';
+import { Context } from './handler-context';
 import { runBatch } from './run-batch';
 
 /**
@@ -11,7 +12,8 @@ import { runBatch } from './run-batch';
  */
 export class Batch extends EntityAction<readonly EntityAction[]> {
   constructor(target: EntityStateClass, actions: readonly EntityAction[]) {
-    super(target, 'batch', actions);
+    super(target, EntityActionType.Batch, actions);
+    showMemberTypes(this);
   }
 
   /** @internal */

@@ -1,6 +1,7 @@
 import { cached, oneFor } from '../model/cache';
 import { EntityStateClass } from '../model/entity-state-class';
 import { describe, failure } from '../model/errors';
+import { asArray } from '../model/plain-object';
 import { actionType, failIfUnhandled, isInSomeStore, pathOf } from '../ngxs-internals';
 
 /** An action's data. */
@@ -8,8 +9,12 @@ export interface Payload<T> {
   payload: T;
 }
 
-/** `feature` names the one that handles the action, if the state itself does not. */
-type Binding = readonly [target: EntityStateClass, verb: string, feature?: string];
+interface Binding {
+  readonly target: EntityStateClass;
+  readonly verb: string;
+  /** The feature that handles the action, if the state itself does not. */
+  readonly feature?: string;
+}
 
 const prototypesOf = /* @__PURE__ */ oneFor(() => new WeakMap<object, object>());
 const bindings = new WeakMap<object, Binding>();
@@ -23,7 +28,7 @@ export abstract class EntityAction<P = unknown> implements Payload<P> {
     if (typeof target !== 'function') target = { name: describe(target) } as EntityStateClass;
     // NGXS takes the type from `action.constructor`, so each state gets a subclass of each action.
     const action = Object.create(
-      cached(prototypesOf(target), new.target, (base) => bind(base, [target, verb, feature])),
+      cached(prototypesOf(target), new.target, (base) => bind(base, { target, verb, feature })),
     );
     action.payload = payload;
     return action;
@@ -31,21 +36,22 @@ export abstract class EntityAction<P = unknown> implements Payload<P> {
 }
 
 function bind(base: object, binding: Binding): object {
-  const [target, verb, feature] = binding;
+  const { target, verb, feature } = binding;
   let path: string;
   let type: string;
   const unhandled = (): Error => {
-    const hint =
-      typeof ngDevMode === 'undefined' || ngDevMode
-        ? `. Pass ${feature ?? 'a class that extends EntityState'} to provideStore or provideStates first`
-        : '';
-    return failure('NOT_REGISTERED', `Nothing handles "${verb}"${hint}`, path);
+    const missing = feature ?? 'a class that extends EntityState';
+    const message = `Nothing handles "${verb}". Pass ${missing} to provideStore or provideStates first`;
+    return failure('NOT_REGISTERED', message, path);
   };
 
   const { prototype } = class extends (base as new () => object) {
     // Read late, since a lazy state has no path until it loads.
     static get type(): string {
-      if (path !== (path = pathOf(target))) type = actionType(target, verb);
+      if (path !== pathOf(target)) {
+        path = pathOf(target);
+        type = actionType(target, verb);
+      }
       if (feature || !isInSomeStore(target)) failIfUnhandled(type, unhandled);
       return type;
     }
@@ -54,18 +60,35 @@ function bind(base: object, binding: Binding): object {
   return prototype;
 }
 
-function bindingOf(action: unknown): Partial<Binding> {
-  return (action != null && bindings.get(Object.getPrototypeOf(action))) || [];
+function bindingOf(action: unknown): Binding | undefined {
+  return action == null ? undefined : bindings.get(Object.getPrototypeOf(action));
 }
 
 /** The verb of an entity action; nothing for any other value. */
 export function verbOf(action: unknown): string | undefined {
-  const [, verb] = bindingOf(action);
-  return verb;
+  return bindingOf(action)?.verb;
 }
 
 /** The state of an action that can go in a `Batch`. */
 export function batchTarget(action: unknown): EntityStateClass | undefined {
-  const [target, , feature] = bindingOf(action);
-  return feature ? undefined : target;
+  const binding = bindingOf(action);
+  return binding?.feature ? undefined : binding?.target;
 }
+
+/**
+ * Lists the types of the actions that an action holds, as its `types`. Devtools and the logger show
+ * an action's own fields, and a member's type is on its class.
+ */
+export function showMemberTypes(action: Payload<readonly unknown[]>): void {
+  Object.defineProperty(action, 'types', MEMBER_TYPES);
+}
+
+const MEMBER_TYPES: PropertyDescriptor = {
+  enumerable: true,
+  get(this: Payload<readonly unknown[]>): (string | undefined)[] {
+    return asArray(this.payload).map((member) => {
+      const binding = bindingOf(member);
+      return binding && actionType(binding.target, binding.verb);
+    });
+  },
+};

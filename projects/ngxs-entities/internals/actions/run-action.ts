@@ -1,12 +1,9 @@
-import { StateContext } from '@ngxs/store';
-import { Model } from '../model/entity-state-model';
 import { asEntityError, failure } from '../model/errors';
-import { patchEntityState } from '../model/model-table';
 import { setupOf } from '../model/state-setup';
 import { batchTarget, verbOf } from './entity-action';
+import { Context } from './handler-context';
 
-export type Context<T = unknown> = StateContext<Model<T>>;
-export type Handler = (context: Context, action: unknown) => unknown;
+type Handler = (context: Context, action: unknown) => unknown;
 
 /**
  * An action that `EntityState` has no method for, since a new name could clash with a subclass's.
@@ -14,27 +11,6 @@ export type Handler = (context: Context, action: unknown) => unknown;
  */
 export interface SelfHandled {
   ɵhandle(context: Context, instance: object): unknown;
-}
-
-/** The contexts that we made, as opposed to those of NGXS. */
-export const redirected = new WeakSet<Context>();
-
-/** A context like `base` whose writes, patches too, all go through `write`. */
-export function redirect(
-  base: Partial<Context>,
-  getState: Context['getState'],
-  write: (change: (model: Model<unknown>) => Model<unknown>) => void,
-  dispatch: Context['dispatch'],
-): Context {
-  const context = {
-    ...base,
-    getState,
-    setState: (value) => write(typeof value === 'function' ? value : () => value),
-    patchState: (fields) => write(patchEntityState(fields)),
-    dispatch,
-  } as Context;
-  redirected.add(context);
-  return context;
 }
 
 /** Calls the handler that a state has for one of its own actions, and returns what it returns. */

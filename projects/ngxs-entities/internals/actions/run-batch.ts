@@ -8,7 +8,8 @@ import {
   defaultIfEmpty,
 } from 'rxjs';
 import { asArray, isPromise } from '../model/plain-object';
-import { Context, redirect, runAction } from './run-action';
+import { Context, redirect } from './handler-context';
+import { runAction } from './run-action';
 
 /**
  * Runs each member's handler on a private model, and commits once. What an overriding handler

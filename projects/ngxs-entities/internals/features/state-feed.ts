@@ -1,10 +1,9 @@
 import { Store } from '@ngxs/store';
 import { Subject } from 'rxjs';
-import { Context, Handler, redirect, redirected } from '../actions/run-action';
+import { Context, interceptWrites, redirect } from '../actions/handler-context';
 import { Model } from '../model/entity-state-model';
 import { asArray } from '../model/plain-object';
 import { setupOf } from '../model/state-setup';
-import { handlerNames } from '../ngxs-internals';
 import { modelSelector, StateSelector } from '../store/model-selector';
 import { Origin, originOf, withOrigin } from './origin';
 
@@ -43,7 +42,8 @@ export class StateFeed<T> {
   constructor(store: Store, instance: object) {
     const { stateClass } = setupOf(instance);
     this.select = modelSelector<T, Model<T>>(stateClass, () => (model) => model as Model<T>);
-    this.watchHandlers(instance as Record<string | symbol, Handler>, handlerNames(stateClass));
+    // Only a state's own handlers can write its model, so they are where the cause is known.
+    interceptWrites(instance, (context, action) => this.trace(context as Context<T>, action));
 
     let latest = store.selectSnapshot(this.select);
     let started = false;
@@ -80,29 +80,6 @@ export class StateFeed<T> {
       if (after && after !== before) this.causes.set(after, cause);
       return after;
     };
-  }
-
-  /** Only a state's own handlers can write its model, so they are where the cause is known. */
-  private watchHandlers(
-    instance: Record<string | symbol, Handler>,
-    names: Set<string | symbol>,
-  ): void {
-    let running = false;
-    for (const name of names) {
-      const handler = instance[name];
-      instance[name] = (context, action, ...rest) => {
-        // One handler is calling another, or a batch or an operator is.
-        if (running || redirected.has(context))
-          return handler.call(instance, context, action, ...rest);
-        const traced = this.trace(context as Context<T>, action);
-        running = true;
-        try {
-          return handler.call(instance, traced, action, ...rest);
-        } finally {
-          running = false;
-        }
-      };
-    }
   }
 
   private trace(context: Context<T>, action: unknown): Context {

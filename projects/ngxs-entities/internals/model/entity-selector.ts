@@ -9,7 +9,11 @@ export type EntitySelector<T, Id extends EntityId = string> = Id | Id[] | ((enti
 export type AnySelector<T> = EntitySelector<T, EntityId> | null | undefined;
 
 /** The rows that a selector picks, each once. Unknown ids are skipped. */
-export function selectRows<T>(table: Table<T>, selector: AnySelector<T>, state?: string): Row<T>[] {
+export function selectRows<T>(
+  table: Pick<Table<T>, 'row' | 'rows'>,
+  selector: AnySelector<T>,
+  state?: string,
+): Row<T>[] {
   if (selector == null) throw located(new InvalidEntitySelectorError(selector), state);
   if (typeof selector === 'function') {
     return table.rows().filter(({ id, entity }) => {

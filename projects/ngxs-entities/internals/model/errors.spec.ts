@@ -81,10 +81,10 @@ const cases: Case[] = [
   ],
   ['an object id in Add', (S) => new Add(S, { id: Object.create(null) }), 'INVALID_ID', /Object/],
   [
-    'an update that unsets the id',
-    (S) => new Update(S, 'a', { id: undefined }),
+    'an update that sets the id to null',
+    (S) => new Update(S, 'a', { id: bad(null) }),
     'INVALID_ID',
-    /undefined/,
+    /null/,
     'a',
   ],
   [
@@ -95,8 +95,8 @@ const cases: Case[] = [
     'a',
   ],
   [
-    'an update that is null',
-    (S) => new Update(S, 'a', bad(null)),
+    'an update that is text',
+    (S) => new Update(S, 'a', bad('done')),
     'INVALID_ENTITY',
     /update must be an object/,
     'a',
@@ -112,7 +112,7 @@ const cases: Case[] = [
     /Promise/,
     'a',
   ],
-  ['a missing active id', (S) => new SetActive(S, bad(undefined)), 'INVALID_ID', /undefined/],
+  ['NaN as the active id', (S) => new SetActive(S, NaN), 'INVALID_ID', /NaN/],
   ['toggling null', (S) => new ToggleSelected(S, bad(null)), 'INVALID_ID', /null/],
   [
     'a negative index',
@@ -326,21 +326,12 @@ describe('bad input in production', () => {
   }
 
   it.each(cases.map((row) => [row[0], row] as const))(
-    'is refused with the same code, state and id: %s',
+    'is refused with the same code, state, id and message: %s',
     (_, [, make, code, , id]) => {
       const { S, store } = storeWith(items('a', 'b', 'c'));
       const error = inProduction(() => errorOf(store, make(S)));
       expect([error.code, error.state, error.id]).toEqual([code, 'items', id]);
+      expect(error.message).toBe(errorOf(store, make(S)).message);
     },
   );
-
-  it.each([
-    [(S: any) => new SetPageSize(S, 0), 'The page size cannot be 0'],
-    [(S: any) => new Add(S, bad(null)), 'An entity cannot be null'],
-    [(S: any) => new Add(S, { id: NaN }), 'Invalid ID: NaN'],
-    [(S: any) => new GoToPage(S, bad({})), 'Invalid page'],
-  ])('names the cause, without the advice', (make, cause) => {
-    const { S, store } = storeWith();
-    expect(inProduction(() => errorOf(store, make(S))).message).toBe(`${cause} (state "items")`);
-  });
 });

@@ -154,9 +154,6 @@ export function checkInteger(
   id?: EntityId,
 ): number {
   if (Number.isSafeInteger(value) && value >= least) return value;
-  const rule =
-    typeof ngDevMode === 'undefined' || ngDevMode
-      ? `must be an integer from ${least}, not ${typeof value}`
-      : 'cannot be';
-  throw failure('INVALID_ARGUMENT', `${what} ${rule} ${describe(value)}`, state, id);
+  const message = `${what} must be an integer from ${least}, not ${typeof value} ${describe(value)}`;
+  throw failure('INVALID_ARGUMENT', message, state, id);
 }

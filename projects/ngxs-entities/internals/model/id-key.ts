@@ -1,6 +1,6 @@
 import { EntityId } from '../table/table';
 import { InvalidIdError, located } from './errors';
-import { Fields } from './plain-object';
+import { copyWith, Fields } from './plain-object';
 
 /** Where an entity has its id: a field, a dotted path, or a function of the entity. */
 export type IdKey<T> = keyof T | `${keyof T & string}.${string}` | ((entity: T) => EntityId);
@@ -16,8 +16,7 @@ export function sameId(a: EntityId | null | undefined, b: EntityId): boolean {
 export function checkId(value: unknown, state: string | undefined, of?: EntityId): EntityId {
   if (isId(value)) return value;
   const error = new InvalidIdError(value);
-  if (typeof ngDevMode === 'undefined' || ngDevMode)
-    error.message += '. Use a string or a finite number';
+  error.message += '. Use a string or a finite number';
   throw located(error, state, of);
 }
 
@@ -36,12 +35,10 @@ export function readId<T>(entity: Partial<T>, key: IdKey<T>): unknown {
     : (entity as Fields)[key];
 }
 
-/** The entity itself if it has this id, else a copy that has it. */
+/** The entity itself if it has this id, else a copy of the same class that has it. */
 export function withId<T>(entity: Partial<T>, key: IdKey<T>, id: EntityId): T {
   if (typeof key === 'function' || readId(entity, key) === id) return entity as T;
-  const write = (holder: Fields | undefined, [step, ...rest]: PropertyKey[]): Fields => ({
-    ...holder,
-    [step]: rest.length ? write(holder?.[step] as Fields | undefined, rest) : id,
-  });
+  const write = (holder: Fields | undefined, [step, ...rest]: PropertyKey[]): Fields =>
+    copyWith(holder, step, rest.length ? write(holder?.[step] as Fields | undefined, rest) : id);
   return write(entity, pathIn(entity, key) ?? [key]) as T;
 }

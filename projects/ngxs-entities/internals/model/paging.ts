@@ -1,6 +1,6 @@
 import { Model } from './entity-state-model';
 import { checkInteger, failure } from './errors';
-import { patchFields, tableOf } from './model-table';
+import { contentsOf, patchFields } from './model-table';
 
 /** Which page to go to. With `wrap`, `next` and `prev` go round at the ends. */
 export type GoToPagePayload =
@@ -11,8 +11,11 @@ export type GoToPagePayload =
   | { first: true };
 
 /** A stored model may lack these fields. */
-export function pagingOf(model: Model<unknown> | undefined): [pageIndex: number, pageSize: number] {
-  return [model?.pageIndex ?? 0, model?.pageSize ?? 10];
+export function pagingOf(model: Model<unknown> | undefined): {
+  pageIndex: number;
+  pageSize: number;
+} {
+  return { pageIndex: model?.pageIndex ?? 0, pageSize: model?.pageSize ?? 10 };
 }
 
 export function lastPage(size: number, pageSize: number): number {
@@ -21,8 +24,8 @@ export function lastPage(size: number, pageSize: number): number {
 
 /** The page to show after a change of size. One that already pointed ahead of the data stays. */
 export function pageAfter(model: Model<unknown>, size: number, newPageSize?: number): number {
-  const [pageIndex, pageSize] = pagingOf(model);
-  const wasOnShow = pageIndex * pageSize < tableOf(model).size;
+  const { pageIndex, pageSize } = pagingOf(model);
+  const wasOnShow = pageIndex * pageSize < contentsOf(model).places;
   return wasOnShow ? Math.min(pageIndex, lastPage(size, newPageSize ?? pageSize)) : pageIndex;
 }
 
@@ -33,7 +36,7 @@ export function setPageSize<M extends Model<unknown>>(
 ): M {
   return patchFields({
     pageSize: checkInteger(pageSize, 1, 'The page size', state),
-    pageIndex: pageAfter(model, tableOf(model).size, pageSize),
+    pageIndex: pageAfter(model, contentsOf(model).places, pageSize),
   })(model) as M;
 }
 
@@ -42,8 +45,8 @@ export function goToPage<M extends Model<unknown>>(
   target: GoToPagePayload,
   state?: string,
 ): M {
-  const [pageIndex, pageSize] = pagingOf(model);
-  const end = lastPage(tableOf(model).size, pageSize);
+  const { pageIndex, pageSize } = pagingOf(model);
+  const end = lastPage(contentsOf(model).places, pageSize);
   const { first, last, next, prev, wrap } = target as Record<string, boolean | undefined>;
   let page = pageIndex + (prev ? -1 : 1);
 
@@ -51,11 +54,8 @@ export function goToPage<M extends Model<unknown>>(
   else if (first) page = 0;
   else if (last) page = end;
   else if (!next && !prev) {
-    const hint =
-      typeof ngDevMode === 'undefined' || ngDevMode
-        ? '. GoToPage needs page, first, last, next or prev'
-        : '';
-    throw failure('INVALID_ARGUMENT', `Invalid page${hint}`, state);
+    const message = 'Invalid page. GoToPage needs page, first, last, next or prev';
+    throw failure('INVALID_ARGUMENT', message, state);
   } else if (page < 0) page = wrap ? end : 0;
   else if (page > end) page = wrap ? 0 : end;
 

@@ -27,6 +27,14 @@ export function setField(target: object, key: PropertyKey, value: unknown): void
   } else (target as Fields)[key] = value;
 }
 
+/** A shallow copy, of the same class, with one field set. No setter of the class is called. */
+export function copyWith(source: Fields | undefined, key: PropertyKey, value: unknown): Fields {
+  const copy = { ...source, [key]: value };
+  return !isObject(source) || isPlainObject(source)
+    ? copy
+    : Object.setPrototypeOf(copy, Object.getPrototypeOf(source));
+}
+
 /** `current` if both are plain objects with the same fields, else `next`. */
 export function keepIfEqual<T>(current: T, next: T): T {
   if (!isPlainObject(current) || !isPlainObject(next)) return next;

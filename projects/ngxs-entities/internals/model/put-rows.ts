@@ -1,10 +1,9 @@
-import { moveToFront } from '../table/move';
-import { EntityId } from '../table/table';
+import { EntityId, Row } from '../table/table';
 import { Model } from './entity-state-model';
 import { asEntityError } from './errors';
 import { checkId, withId } from './id-key';
 import { ModelEdit } from './model-edit';
-import { noteRow, withTable } from './model-table';
+import { noteRow } from './plain-forms';
 import { asArray, keepIfEqual } from './plain-object';
 import { duplicateId, patchRow } from './update-rows';
 import { checkObject, parseEntity, WriteRules } from './write-rules';
@@ -27,14 +26,17 @@ export function putRows<T, M extends Model<T>>(
   const { table } = edit;
   const { state, maxSize = Infinity } = rules;
   const sizeBefore = table.size;
-  // What id generators read.
-  const pending = withTable(edit.model, table);
+  const pending = edit.preview();
+  const added: EntityId[] = [];
 
   for (const given of asArray(entities)) {
     let id: EntityId | undefined;
     try {
       id = checkId((idFor ?? rules.idFor)(checkObject(given, 'An entity', state), pending), state);
       let entity = withId(given, rules.idKey, id);
+      // Merging into an unlisted entity brings its id back, as replacing it does.
+      const unlisted = ifTaken === 'merge' && edit.unlisted(id);
+      if (unlisted) edit.append(id, unlisted.entity);
       let row = table.row(id);
       if (rules.schema && !(row && ifTaken === 'merge')) {
         // A schema may trim or coerce the id, too.
@@ -48,13 +50,14 @@ export function putRows<T, M extends Model<T>>(
       else if (ifTaken === 'replace') edit.replace(row, id, keepIfEqual(row.entity, entity));
       else if (ifTaken) entity = patchRow(edit, row, given, rules);
       else throw duplicateId(id, state);
+      if (!row && prepend) added.push(id);
       noteRow(table, id, entity);
     } catch (cause) {
       throw asEntityError(cause, state, id);
     }
   }
 
-  if (prepend) for (const row of table.rows(sizeBefore).reverse()) moveToFront(table, row);
+  for (const id of added.reverse()) edit.moveToFront(table.row(id) as Row<T>);
   if (table.size > maxSize && table.size > sizeBefore) {
     for (const { id } of prepend ? table.rows(maxSize) : table.rows(0, table.size - maxSize))
       edit.remove(id);

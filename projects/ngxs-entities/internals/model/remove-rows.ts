@@ -1,9 +1,10 @@
 import { Table } from '../table/table';
+import { Contents } from './contents';
 import { AnySelector, selectRows } from './entity-selector';
 import { Model } from './entity-state-model';
 import { checkId } from './id-key';
 import { ModelEdit } from './model-edit';
-import { tableOf, withTable } from './model-table';
+import { contentsOf, tableOf, withContents } from './model-table';
 import { pageAfter } from './paging';
 import { asArray } from './plain-object';
 
@@ -14,7 +15,7 @@ export function removeRows<T, M extends Model<T>>(
 ): M {
   const edit = new ModelEdit<T, M>(model);
   if (selector == null || typeof selector === 'function') {
-    for (const { id } of selectRows(edit.table, selector, state)) edit.remove(id);
+    for (const { id } of selectRows(contentsOf<T>(model), selector, state)) edit.remove(id);
   } else {
     // Not `selectRows`: an id with no row still counts, since it may be the active one.
     for (const id of asArray(selector)) edit.remove(checkId(id, state));
@@ -30,5 +31,5 @@ export function removeAllRows<T, M extends Model<T>>(model: M): M {
     lastUpdated: Date.now(),
   };
   if (model?.entitySelection?.length) fields.entitySelection = [];
-  return withTable(model, table.size ? new Table() : table, fields);
+  return withContents(model, new Contents(table.size ? new Table<T>() : table), fields);
 }

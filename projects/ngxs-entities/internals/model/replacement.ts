@@ -1,4 +1,5 @@
 import { EntityId, Row, Table } from '../table/table';
+import { Contents } from './contents';
 import { Model } from './entity-state-model';
 import { ModelEdit } from './model-edit';
 import { tableOf } from './model-table';
@@ -16,7 +17,7 @@ export class Replacement<T, M extends Model<T> = Model<T>> extends ModelEdit<T, 
   private readonly before = tableOf<T>(this.model);
 
   constructor(model: M) {
-    super(model, new Table());
+    super(model, new Contents(new Table()));
     this.reached = true;
   }
 

@@ -2,7 +2,7 @@ import { EntityId } from '../table/table';
 import { AnySelector, selectRows } from './entity-selector';
 import { Model } from './entity-state-model';
 import { checkId } from './id-key';
-import { tableOf, withTable } from './model-table';
+import { contentsOf, withContents } from './model-table';
 import { sameItems } from './plain-object';
 
 export function setSelected<T, M extends Model<T>>(
@@ -10,11 +10,11 @@ export function setSelected<T, M extends Model<T>>(
   selector: AnySelector<T>,
   state?: string,
 ): M {
-  const table = tableOf<T>(model);
-  const entitySelection = selectRows(table, selector, state).map((row) => row.id);
+  const contents = contentsOf<T>(model);
+  const entitySelection = selectRows(contents, selector, state).map((row) => row.id);
   return sameItems(entitySelection, model.entitySelection ?? [])
     ? model
-    : withTable(model, table, { entitySelection });
+    : withContents(model, contents, { entitySelection });
 }
 
 export function toggleSelected<M extends Model<unknown>>(

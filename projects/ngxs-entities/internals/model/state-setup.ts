@@ -6,6 +6,8 @@ import { WriteRules } from './write-rules';
 export interface StateSetup<T> extends WriteRules<T> {
   readonly stateClass: EntityStateClass;
   readonly state: string;
+  /** Whether its store freezes what is written. */
+  readonly developmentMode?: boolean;
 }
 
 export const setups = new WeakMap<object, StateSetup<unknown>>();

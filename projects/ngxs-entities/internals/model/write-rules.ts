@@ -44,9 +44,7 @@ export function checkObject<V>(
   id?: EntityId,
 ): V {
   if (isObject(value) && !Array.isArray(value) && !isPromise(value)) return value;
-  const rule =
-    typeof ngDevMode === 'undefined' || ngDevMode ? 'must be an object, not' : 'cannot be';
-  throw failure('INVALID_ENTITY', `${what} ${rule} ${describe(value)}`, state, id);
+  throw failure('INVALID_ENTITY', `${what} must be an object, not ${describe(value)}`, state, id);
 }
 
 /** The entity as the schema parses it, or as it is if there is no schema. */
@@ -56,11 +54,8 @@ export function parseEntity<T>({ schema, state }: WriteRules<T>, entity: T, id?:
   if (isPromise(result)) {
     // Nobody waits for it, so its rejection would surface as an unhandled one.
     result.then(undefined, () => undefined);
-    const hint =
-      typeof ngDevMode === 'undefined' || ngDevMode
-        ? '. It is asynchronous. Use a synchronous one'
-        : '';
-    throw failure('ASYNC_SCHEMA', `Invalid schema${hint}`, state, id);
+    const message = 'Invalid schema. It is asynchronous. Use a synchronous one';
+    throw failure('ASYNC_SCHEMA', message, state, id);
   }
   if (!result.issues) return result.value;
 

@@ -1,5 +1,6 @@
 import { EntityStateClass } from '../model/entity-state-class';
 import { defaultEntityState, Model } from '../model/entity-state-model';
+import { asFound } from '../model/model-table';
 import { Fields } from '../model/plain-object';
 import { childNames, defaultsOf } from '../ngxs-internals';
 
@@ -7,5 +8,5 @@ import { childNames, defaultsOf } from '../ngxs-internals';
 export function declaredDefaults<M extends Model<unknown>>(state: EntityStateClass, current: M): M {
   const model: object = { ...defaultEntityState(defaultsOf(state)), lastUpdated: Date.now() };
   for (const name of childNames(state)) (model as Fields)[name] = current[name as keyof M];
-  return model as M;
+  return asFound(model as M);
 }

@@ -27,9 +27,9 @@ export function moveInDraft<T>(draft: TableDraft<T>, id: EntityId, position: num
   }
 }
 
-/** Makes a current row the first. */
-export function moveToFront<T>(draft: TableDraft<T>, row: Row<T>): void {
-  const rank = (draft.at(0) as Row<T>).rank - 1;
+/** Makes a current row the first, with a rank under `below` too. */
+export function moveToFront<T>(draft: TableDraft<T>, row: Row<T>, below = Infinity): void {
+  const rank = Math.min((draft.at(0) as Row<T>).rank, below) - 1;
   draft.put(row.rank);
   draft.insert({ ...row, rank });
 }

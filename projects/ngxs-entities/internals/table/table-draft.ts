@@ -26,12 +26,12 @@ export class TableDraft<T> extends Table<T> {
     return this.root.size + this.#tail.length;
   }
 
-  /** Adds a row whose id the table does not hold. */
-  append(id: EntityId, entity: T): void {
-    if (this.root.size) this.insert({ id, entity, rank: this.root.last.rank + 1 });
+  /** Adds a row whose id the table does not hold. A `rank` must be above every other. */
+  append(id: EntityId, entity: T, rank = this.#nextRank()): void {
+    if (this.root.size) this.insert({ id, entity, rank });
     else {
-      this.#setRank(id, this.#tail.length);
-      this.#tail.push({ id, entity, rank: this.#tail.length });
+      this.#setRank(id, rank);
+      this.#tail.push({ id, entity, rank });
     }
   }
 
@@ -73,6 +73,10 @@ export class TableDraft<T> extends Table<T> {
   /** Changes the order alone. Without a row it clears the rank, for `insert` to give another. */
   put(rank: number, row?: Row<T>): void {
     this.root = editTree<Row<T>>(this.tree, atRank(rank), row, this.#owner);
+  }
+
+  #nextRank(): number {
+    return ((this.#tail.at(-1) ?? this.root.last)?.rank ?? -1) + 1;
   }
 
   #setRank(id: EntityId, rank?: number): void {

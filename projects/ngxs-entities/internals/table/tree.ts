@@ -113,10 +113,11 @@ export function findItem<V>(tree: Tree<V>, probe: Probe<V>): V {
   return tree.height ? findItem(slot as Tree<V>, probe) : (slot as V);
 }
 
-/** The position of the place sought, which must hold an item. */
+/** How many items come before the place sought. */
 export function findIndex<V>(tree: Tree<V>, probe: Probe<V>): number {
   const at = seek(tree, probe);
   if (!tree.height) return at;
+  if (at === tree.slots.length) return tree.size;
   const children = tree.slots as Tree<V>[];
   let index = findIndex(children[at], probe);
   for (let slot = 0; slot < at; slot++) index += children[slot].size;

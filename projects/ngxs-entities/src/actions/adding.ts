@@ -1,6 +1,7 @@
 import {
   Context,
   EntityAction,
+  EntityActionType,
   EntityId,
   EntityStateClass,
   ModelEdit,
@@ -35,7 +36,7 @@ export class Add<T, Generated extends PropertyKey = never> extends EntityAction<
     entities: NoInfer<OneOrMany<NewEntity<T, Generated>>>,
     options?: { prepend?: boolean },
   ) {
-    super(target, 'add', entities);
+    super(target, EntityActionType.Add, entities);
     if (options?.prepend) this.prepend = true;
   }
 }
@@ -48,14 +49,14 @@ export class CreateOrReplace<T, Generated extends PropertyKey = never> extends E
     target: EntityStateClass<T, EntityId, Generated>,
     entities: NoInfer<OneOrMany<NewEntity<T, Generated>>>,
   ) {
-    super(target, 'createOrReplace', entities);
+    super(target, EntityActionType.CreateOrReplace, entities);
   }
 }
 
 /** Merges each partial into the entity with its id, or adds it if there is none. */
 export class Upsert<T> extends EntityAction<OneOrMany<Partial<T>>> {
   constructor(target: EntityStateClass<T>, partials: NoInfer<OneOrMany<Partial<T>>>) {
-    super(target, 'upsert', partials);
+    super(target, EntityActionType.Upsert, partials);
   }
 
   /** @internal */
@@ -75,7 +76,7 @@ export class SetAll<T, Generated extends PropertyKey = never> extends EntityActi
     target: EntityStateClass<T, EntityId, Generated>,
     entities: NoInfer<readonly NewEntity<T, Generated>[]>,
   ) {
-    super(target, 'setAll', entities);
+    super(target, EntityActionType.SetAll, entities);
   }
 
   /** @internal */

@@ -9,9 +9,8 @@ import {
   ofActionErrored,
   ofActionSuccessful,
 } from '@ngxs/store';
-import { actionType, EntityStateClass } from 'ngxs-entities/internals';
+import { actionType, EntityActionType, EntityStateClass } from 'ngxs-entities/internals';
 import { EMPTY, mergeMap, of, OperatorFunction } from 'rxjs';
-import { EntityActionType } from './entity-action-type';
 
 type Filter<R = any> = OperatorFunction<ActionContext<any>, R>;
 

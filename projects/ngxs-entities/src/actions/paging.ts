@@ -1,4 +1,10 @@
-import { EntityAction, EntityStateClass, GoToPagePayload, Payload } from 'ngxs-entities/internals';
+import {
+  EntityAction,
+  EntityActionType,
+  EntityStateClass,
+  GoToPagePayload,
+  Payload,
+} from 'ngxs-entities/internals';
 
 /** What the `goToPage` handler receives. */
 export type EntityGoToPageAction = Payload<GoToPagePayload & { wrap: boolean }>;
@@ -9,13 +15,13 @@ export type EntitySetPageSizeAction = Payload<number>;
 /** Changes the page on show. `{ page }` counts from 0, and may point ahead of the data. */
 export class GoToPage extends EntityAction<GoToPagePayload & { wrap: boolean }> {
   constructor(target: EntityStateClass, page: GoToPagePayload) {
-    super(target, 'goToPage', { wrap: false, ...page });
+    super(target, EntityActionType.GoToPage, { wrap: false, ...page });
   }
 }
 
 /** Sets how many entities a page holds. */
 export class SetPageSize extends EntityAction<number> {
   constructor(target: EntityStateClass, size: number) {
-    super(target, 'setPageSize', size);
+    super(target, EntityActionType.SetPageSize, size);
   }
 }

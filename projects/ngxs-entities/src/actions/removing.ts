@@ -1,5 +1,6 @@
 import {
   EntityAction,
+  EntityActionType,
   EntityId,
   EntitySelector,
   EntityStateClass,
@@ -16,20 +17,20 @@ export type EntityRemoveAction<T, Id extends EntityId = string> = Payload<Entity
  */
 export class Remove<T, Id extends EntityId = string> extends EntityAction<EntitySelector<T, Id>> {
   constructor(target: EntityStateClass<T, Id>, selector: NoInfer<EntitySelector<T, Id>>) {
-    super(target, 'remove', selector);
+    super(target, EntityActionType.Remove, selector);
   }
 }
 
 /** Removes every entity, and clears the active id and the selection. */
 export class RemoveAll extends EntityAction<undefined> {
   constructor(target: EntityStateClass) {
-    super(target, 'removeAll', undefined);
+    super(target, EntityActionType.RemoveAll, undefined);
   }
 }
 
 /** Restores the `defaults` that the state declares. */
 export class Reset extends EntityAction<undefined> {
   constructor(target: EntityStateClass) {
-    super(target, 'reset', undefined);
+    super(target, EntityActionType.Reset, undefined);
   }
 }

@@ -2,6 +2,7 @@ import {
   AnySelector,
   Context,
   EntityAction,
+  EntityActionType,
   EntityId,
   EntitySelector,
   EntityStateClass,
@@ -15,7 +16,7 @@ export class SetSelected<T, Id extends EntityId = string> extends EntityAction<
   EntitySelector<T, Id>
 > {
   constructor(target: EntityStateClass<T, Id>, selector: NoInfer<EntitySelector<T, Id>>) {
-    super(target, 'setSelected', selector);
+    super(target, EntityActionType.SetSelected, selector);
   }
 
   /** @internal */
@@ -28,7 +29,7 @@ export class SetSelected<T, Id extends EntityId = string> extends EntityAction<
 /** Adds an entity to the selection, or takes it out. */
 export class ToggleSelected<Id extends EntityId = string> extends EntityAction<Id> {
   constructor(target: EntityStateClass<unknown, Id>, id: NoInfer<Id>) {
-    super(target, 'toggleSelected', id);
+    super(target, EntityActionType.ToggleSelected, id);
   }
 
   /** @internal */
@@ -40,7 +41,7 @@ export class ToggleSelected<Id extends EntityId = string> extends EntityAction<I
 /** Empties the selection. */
 export class ClearSelected extends EntityAction<undefined> {
   constructor(target: EntityStateClass) {
-    super(target, 'clearSelected', undefined);
+    super(target, EntityActionType.ClearSelected, undefined);
   }
 
   /** @internal */

@@ -1,4 +1,4 @@
-import { EntityAction, EntityStateClass, Payload } from 'ngxs-entities/internals';
+import { EntityAction, EntityActionType, EntityStateClass, Payload } from 'ngxs-entities/internals';
 
 /** What the `setLoading` handler receives. */
 export type EntitySetLoadingAction = Payload<boolean>;
@@ -9,13 +9,13 @@ export type EntitySetErrorAction = Payload<Error>;
 /** Sets the state's `loading` flag. */
 export class SetLoading extends EntityAction<boolean> {
   constructor(target: EntityStateClass, loading: boolean) {
-    super(target, 'setLoading', loading);
+    super(target, EntityActionType.SetLoading, loading);
   }
 }
 
 /** Sets the state's `error`; `undefined` clears it. */
 export class SetError extends EntityAction<Error | undefined> {
   constructor(target: EntityStateClass, error: Error | undefined) {
-    super(target, 'setError', error);
+    super(target, EntityActionType.SetError, error);
   }
 }

@@ -1,6 +1,7 @@
 import {
   Context,
   EntityAction,
+  EntityActionType,
   EntityId,
   EntitySelector,
   EntityStateClass,
@@ -25,21 +26,21 @@ export class Update<T, Id extends EntityId = string> extends EntityAction<Entity
     selector: NoInfer<EntitySelector<T, Id>>,
     data: NoInfer<Updater<T>>,
   ) {
-    super(target, 'update', { selector, data });
+    super(target, EntityActionType.Update, { selector, data });
   }
 }
 
 /** Updates every entity. */
 export class UpdateAll<T> extends EntityAction<{ data: Updater<T> }> {
   constructor(target: EntityStateClass<T>, data: NoInfer<Updater<T>>) {
-    super(target, 'updateAll', { data });
+    super(target, EntityActionType.UpdateAll, { data });
   }
 }
 
 /** Moves an entity so that it ends at `toIndex`, or last if that is past the end. */
 export class Move<Id extends EntityId = string> extends EntityAction<{ id: Id; toIndex: number }> {
   constructor(target: EntityStateClass<unknown, Id>, id: NoInfer<Id>, toIndex: number) {
-    super(target, 'move', { id, toIndex });
+    super(target, EntityActionType.Move, { id, toIndex });
   }
 
   /** @internal */

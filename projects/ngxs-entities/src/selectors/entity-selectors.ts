@@ -1,5 +1,7 @@
 import {
   checkInteger,
+  Contents,
+  contentsOf,
   EntityId,
   entityOf,
   EntityStateClass,
@@ -11,10 +13,9 @@ import {
   pathOf,
   Reader,
   StateSelector,
-  Table,
   tableOf,
 } from 'ngxs-entities/internals';
-import { orderOf, staticSelectors, StaticSelectors } from './static-selectors';
+import { staticSelectors, StaticSelectors } from './static-selectors';
 
 /** Every selector of an entity state, typed. Each emits only when its own value changes. */
 export interface EntitySelectors<T, Id extends EntityId = string> extends StaticSelectors<T, Id> {
@@ -43,8 +44,8 @@ export interface EntitySelectors<T, Id extends EntityId = string> extends Static
 
 type Item = Record<PropertyKey, unknown>;
 
-function entitiesIn<T>(table: Table<T>, ids: readonly EntityId[]): T[] {
-  return ids.flatMap((id) => table.row(id) ?? []).map(entityOf);
+function entitiesIn<T>(contents: Contents<T>, ids: readonly EntityId[]): T[] {
+  return ids.flatMap((id) => contents.row(id) ?? []).map(entityOf);
 }
 
 export function checkRange(state: EntityStateClass, start: number, count: number): void {
@@ -61,7 +62,7 @@ const selectorsOf = /* @__PURE__ */ oneFor(
       id: EntityId | null | undefined,
       pick: (entity: Item | undefined) => R,
     ): StateSelector<R> =>
-      plain((model) => pick(id == null ? undefined : tableOf(model).row(id)?.entity));
+      plain((model) => pick(id == null ? undefined : contentsOf(model).row(id)?.entity));
     const statics = staticSelectors(state) as StaticSelectors<Item, EntityId>;
 
     return {
@@ -69,25 +70,28 @@ const selectorsOf = /* @__PURE__ */ oneFor(
       get age() {
         return statics.age;
       },
-      ids: list(orderOf, (model) => idsOf(tableOf(model))),
+      ids: list(
+        (model) => tableOf(model).index,
+        (model) => idsOf(tableOf(model)),
+      ),
       byId: (id) => lookUp(id, (entity) => entity),
-      byIds: ([...ids]) => list(tableOf, (model) => entitiesIn(tableOf(model), ids)),
+      byIds: ([...ids]) => list(contentsOf, (model) => entitiesIn(contentsOf(model), ids)),
       has: (id) => lookUp(id, (entity) => entity !== undefined),
       field: (id, key) => lookUp(id, (entity) => entity?.[key]),
       range(start, count) {
         checkRange(state, start, count);
-        return list(tableOf, (model) => tableOf(model).map(entityOf, start, start + count));
+        return list(contentsOf, (model) => contentsOf(model).entities(start, start + count));
       },
-      pageIndex: plain((model) => pagingOf(model)[0]),
-      pageSize: plain((model) => pagingOf(model)[1]),
-      pageCount: plain((model) => Math.ceil(tableOf(model).size / pagingOf(model)[1])),
+      pageIndex: plain((model) => pagingOf(model).pageIndex),
+      pageSize: plain((model) => pagingOf(model).pageSize),
+      pageCount: plain((model) => Math.ceil(contentsOf(model).places / pagingOf(model).pageSize)),
       selectedIds: list(
         (model) => model?.entitySelection,
         (model) => model?.entitySelection ?? [],
       ),
       selected: list(
         (model) => model,
-        (model) => entitiesIn(tableOf(model), model?.entitySelection ?? []),
+        (model) => entitiesIn(contentsOf(model), model?.entitySelection ?? []),
       ),
     };
   },

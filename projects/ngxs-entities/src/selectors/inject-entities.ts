@@ -1,4 +1,4 @@
-import { assertInInjectionContext, inject, Signal } from '@angular/core';
+import { assertInInjectionContext, inject, Signal, untracked } from '@angular/core';
 import { Store } from '@ngxs/store';
 import {
   Batch,
@@ -59,7 +59,7 @@ export interface EntityFacade<
   remove(selector: EntitySelector<T, Id>): Observable<void>;
   removeAll(): Observable<void>;
   reset(): Observable<void>;
-  setActive(id: Id): Observable<void>;
+  setActive(id: Id | null | undefined): Observable<void>;
   clearActive(): Observable<void>;
   updateActive(data: Updater<T>): Observable<void>;
   removeActive(): Observable<void>;
@@ -87,7 +87,8 @@ export function injectEntities<T, Id extends EntityId, Generated extends Propert
   const store = inject(Store);
   const follow = injectSelectorSignal();
   const selectors = entitySelectors(state);
-  const send = (action: EntityAction): Observable<void> => store.dispatch(action);
+  // Handlers and subscribers run inside the dispatch, and an `effect` would track what they read.
+  const send = (action: EntityAction): Observable<void> => untracked(() => store.dispatch(action));
   const signals = Object.fromEntries(
     Object.entries(selectors).map(([name, selector]) => [name, follow(() => selector)]),
   ) as SignalsOf<Omit<EntitySelectors<T, Id>, Lookup>>;

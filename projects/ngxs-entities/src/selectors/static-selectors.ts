@@ -1,5 +1,7 @@
 import {
   activeRow,
+  Contents,
+  contentsOf,
   Dictionary,
   dictionaryOf,
   EntityId,
@@ -11,6 +13,7 @@ import {
   oneFor,
   pagingOf,
   Reader,
+  Row,
   StateSelector,
   tableOf,
 } from 'ngxs-entities/internals';
@@ -44,7 +47,23 @@ type Read<R> = Reader<unknown, R>;
 
 const whole: Read<unknown> = (model) => model;
 const timeOf: Read<number> = (model) => model?.lastUpdated ?? 0;
-export const orderOf: Read<unknown> = (model) => tableOf(model).index;
+
+/** Stays the same while the dictionary's keys do. */
+const keysKey: Read<unknown> = (model) => {
+  const contents = contentsOf(model);
+  return contents.unlisted.size ? contents : contents.table.index;
+};
+
+function placeAt(contents: Contents<unknown>, index: number): Row<unknown> | undefined {
+  return Number.isSafeInteger(index) && index >= 0
+    ? contents.slice(index, index + 1)[0]
+    : undefined;
+}
+
+const lastPlace: Read<Row<unknown> | undefined> = (model) => {
+  const contents = contentsOf(model);
+  return placeAt(contents, contents.places - 1);
+};
 
 export const staticSelectors = /* @__PURE__ */ oneFor(
   (state: EntityStateClass): StaticSelectors<unknown, EntityId> => {
@@ -55,18 +74,23 @@ export const staticSelectors = /* @__PURE__ */ oneFor(
 
     return {
       entities: list(tableOf, (model) => tableOf(model).map(entityOf)),
-      keys: list(orderOf, (model) => tableOf(model).map((row) => `${row.id}`)),
-      entitiesMap: plain((model) => dictionaryOf(tableOf(model))),
-      size: plain((model) => tableOf(model).size),
+      keys: list(keysKey, (model) =>
+        contentsOf(model)
+          .rows()
+          .map((row) => `${row.id}`),
+      ),
+      entitiesMap: plain((model) => dictionaryOf(contentsOf(model))),
+      size: plain((model) => tableOf(model).size + contentsOf(model).unlisted.size),
       active: plain((model) => activeRow(model)?.entity),
       activeId: plain((model) => model?.active),
       paginatedEntities: list(whole, (model) => {
-        const [pageIndex, pageSize] = pagingOf(model);
-        return tableOf(model).map(entityOf, pageIndex * pageSize, (pageIndex + 1) * pageSize);
+        const { pageIndex, pageSize } = pagingOf(model);
+        return contentsOf(model).entities(pageIndex * pageSize, (pageIndex + 1) * pageSize);
       }),
-      nthEntity: (index) => (nth[index] ??= plain((model) => tableOf(model).at(index)?.entity)),
-      latest: plain((model) => tableOf(model).tree.last?.entity),
-      latestId: plain((model) => tableOf(model).tree.last?.id),
+      nthEntity: (index) =>
+        (nth[index] ??= plain((model) => placeAt(contentsOf(model), index)?.entity)),
+      latest: plain((model) => lastPlace(model)?.entity),
+      latestId: plain((model) => lastPlace(model)?.id),
       loading: plain((model) => model?.loading ?? false),
       error: plain((model) => model?.error),
       lastUpdated: modelSelector(state, () => memoize(timeOf, (model) => new Date(timeOf(model)))),

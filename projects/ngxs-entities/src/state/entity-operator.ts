@@ -1,4 +1,5 @@
 import {
+  asWritten,
   checkedSetupOf,
   EntityAction,
   EntityId,
@@ -30,7 +31,7 @@ export function entityOperator<T, Id extends EntityId>(
     );
   };
   return <M extends Model<T>>(initial: M) => {
-    let model: Model<unknown> = initial;
+    let model: Model<unknown> = asWritten(initial);
     const context = redirect(
       {},
       () => model,

@@ -2,13 +2,13 @@
    -- These are the signatures of @ngxs-labs/entity-state, which users' generators extend. */
 import {
   asEntityError,
+  contentsOf,
   EntityId,
   EntityStateModel,
   highestId,
   InvalidIdOfError,
   isId,
   readId,
-  tableOf,
   UnableToGenerateIdError,
 } from 'ngxs-entities/internals';
 
@@ -21,9 +21,10 @@ export namespace IdStrategy {
     /** The id for an entity that is being added. `state` holds the earlier ones of its payload. */
     abstract generateId(entity: Partial<T>, state: EntityStateModel<any, Id>): Id;
 
-    /** Whether the id is taken, in O(log n). */
+    /** Whether the id is in `state.ids`, in O(log n). */
     isIdInState(id: Id, state: EntityStateModel<any, Id>): boolean {
-      return tableOf(state).has(id);
+      const { table, awaited } = contentsOf(state);
+      return table.has(id) || awaited.has(id);
     }
 
     /** The entity's own id, or a new one if it has none. */
@@ -48,7 +49,13 @@ export namespace IdStrategy {
   /** Gives the highest numeric id in the state plus one, from `'0'`. */
   export class IncrementingIdGenerator<T> extends IdGenerator<T> {
     generateId(entity: Partial<T>, state: EntityStateModel<any>): string {
-      return `${highestId(tableOf(state).tree) + 1}`;
+      const { table, unlisted, awaited } = contentsOf(state);
+      const highest = Math.max(
+        highestId(table.tree),
+        highestId(unlisted.tree),
+        highestId(awaited.tree),
+      );
+      return `${highest + 1}`;
     }
   }
 
@@ -68,7 +75,8 @@ export namespace IdStrategy {
   export class EntityIdGenerator<T, Id extends EntityId = string> extends IdGenerator<T, Id> {
     generateId(entity: Partial<T>, state: EntityStateModel<any, Id>): Id {
       const id = this.mustGetIdOf(entity);
-      if (isId(id) && this.isIdInState(id, state)) {
+      // An id that was listed ahead of its entity is there to be filled.
+      if (isId(id) && this.isIdInState(id, state) && !contentsOf(state).awaited.has(id)) {
         throw asEntityError(
           new UnableToGenerateIdError(`The provided ID already exists: ${id}`),
           undefined,

@@ -1,6 +1,8 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- These are the signatures of @ngxs-labs/entity-state. */
 import type { StateOperator } from '@ngxs/store';
 import {
+  asWritten,
+  contentsOf,
   Dictionary,
   EntityId,
   EntitySelector,
@@ -16,7 +18,6 @@ import {
   removeRows,
   sameId,
   selectRows,
-  tableOf,
   updateActiveRow,
   UpdateFailedError,
   Updater,
@@ -40,7 +41,7 @@ export function addOrReplace<T>(
 ): StateOperator<EntityStateModel<T>> {
   return (model) =>
     putRows<T, EntityStateModel<T>>(
-      new ModelEdit(model),
+      new ModelEdit(asWritten(model)),
       { entities, idFor: idProvider, ifTaken: 'replace' },
       plainRules(idKey),
     );
@@ -54,8 +55,8 @@ export function update<T>(
 ): StateOperator<EntityStateModel<T>> {
   return (model) =>
     updateRows(
-      model,
-      selectRows(tableOf<T>(model), payload.selector),
+      asWritten(model),
+      selectRows(contentsOf<T>(model), payload.selector),
       payload.data,
       plainRules(idKey, onUpdate),
     );
@@ -67,7 +68,7 @@ export function updateActive<T>(
   idKey: string,
   onUpdate: OnUpdate<T>,
 ): (state: EntityStateModel<T>) => EntityStateModel<T> & { error: Error; active: string } {
-  return (model) => updateActiveRow(model, payload, plainRules(idKey, onUpdate)) as any;
+  return (model) => updateActiveRow(asWritten(model), payload, plainRules(idKey, onUpdate)) as any;
 }
 
 /** A copy of a dictionary with one entity updated. */
@@ -85,12 +86,12 @@ export function updateDictionary<T>(
 
 /** Removes every entity, and clears the active id and the selection. */
 export function removeAllEntities<T>(): StateOperator<EntityStateModel<T>> {
-  return (model) => removeAllRows(model);
+  return (model) => removeAllRows(asWritten(model));
 }
 
 /** Removes the entities with these ids. */
 export function removeEntities<T>(ids: string[]): StateOperator<EntityStateModel<T>> {
-  return (model) => removeRows(model, ids);
+  return (model) => removeRows(asWritten(model), ids);
 }
 
 /** Clears the active id if it is one of these. */
