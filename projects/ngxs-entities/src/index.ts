@@ -63,17 +63,22 @@ export type { EntitySetErrorAction, EntitySetLoadingAction } from './actions/sta
 export { Move, Update, UpdateAll } from './actions/updating';
 export type { EntityUpdateAction } from './actions/updating';
 
-export { entityGroups } from './selectors/entity-groups';
-export type { EntityGroups } from './selectors/entity-groups';
 export { entitySelectors } from './selectors/entity-selectors';
 export type { EntitySelectors } from './selectors/entity-selectors';
-export { entityView } from './selectors/entity-view';
-export type { EntityView, EntityViewOptions } from './selectors/entity-view';
 export { injectEntities } from './selectors/inject-entities';
 export type { EntityFacade } from './selectors/inject-entities';
-export { injectEntityView } from './selectors/inject-entity-view';
-export type { EntityViewSignals } from './selectors/inject-entity-view';
 export type { StateSelector } from 'ngxs-entities/internals';
+
+export { entityGroups } from './derived/entity-groups';
+export type { EntityGroups } from './derived/entity-groups';
+export { entityJoin } from './derived/entity-join';
+export { entityTotals } from './derived/entity-totals';
+export { entityView } from './derived/entity-view';
+export type { EntityViewOptions } from './derived/entity-view';
+export { injectEntityView } from './derived/inject-entity-view';
+export type { EntityViewSignals, KeyedEntityViewSignals } from './derived/inject-entity-view';
+export type { EntitySource } from './derived/source';
+export type { EntityView, KeyedEntityView } from './derived/view-of';
 
 export { EntityState } from './entity-state';
 export { entityOperator } from './state/entity-operator';

@@ -1,7 +1,9 @@
 import { assertInInjectionContext, computed, Signal } from '@angular/core';
-import { EntityStateClass } from 'ngxs-entities/internals';
+import { injectSelectorSignal, MaybeSignal, valueOf } from '../selectors/selector-signal';
 import { entityView, EntityViewOptions } from './entity-view';
-import { injectSelectorSignal, MaybeSignal, valueOf } from './selector-signal';
+import { AnyPath } from './field';
+import { EntitySource } from './source';
+import { RowId } from './view-of';
 
 /** A filtered, sorted view as signals. */
 export interface EntityViewSignals<T> {
@@ -9,6 +11,12 @@ export interface EntityViewSignals<T> {
   readonly size: Signal<number>;
   range(start: MaybeSignal<number>, count: MaybeSignal<number>): Signal<T[]>;
   page(index: MaybeSignal<number>, size: MaybeSignal<number>): Signal<T[]>;
+}
+
+/** A view as signals, whose rows can also be looked up by id. */
+export interface KeyedEntityViewSignals<T> extends EntityViewSignals<T> {
+  byId(id: MaybeSignal<RowId | null | undefined>): Signal<T | undefined>;
+  byIds(ids: MaybeSignal<readonly RowId[]>): Signal<T[]>;
 }
 
 /**
@@ -21,17 +29,19 @@ export interface EntityViewSignals<T> {
  *   return { where: (todo) => todo.title.includes(text), orderBy: 'title' };
  * });
  */
-export function injectEntityView<T>(
-  state: EntityStateClass<T>,
-  options: () => NoInfer<EntityViewOptions<T>>,
-): EntityViewSignals<T> {
+export function injectEntityView<T, Path extends string = AnyPath<T>>(
+  source: EntitySource<T>,
+  options: () => EntityViewOptions<NoInfer<T>, Path>,
+): KeyedEntityViewSignals<T> {
   assertInInjectionContext(injectEntityView);
   const follow = injectSelectorSignal();
-  const view = computed(() => entityView(state, options()));
+  const view = computed(() => entityView(source, options()));
   return {
     entities: follow(() => view().entities),
     size: follow(() => view().size),
     range: (start, count) => follow(() => view().range(valueOf(start), valueOf(count))),
     page: (index, size) => follow(() => view().page(valueOf(index), valueOf(size))),
+    byId: (id) => follow(() => view().byId(valueOf(id))),
+    byIds: (ids) => follow(() => view().byIds(valueOf(ids))),
   };
 }

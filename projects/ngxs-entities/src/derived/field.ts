@@ -1,0 +1,66 @@
+import { describe, EntityStateClass, Fields } from 'ngxs-entities/internals';
+import { invalid } from './invalid';
+
+/** A dotted path of which only the first step is checked, where no path can be inferred. */
+export type AnyPath<T> = `${keyof T & string}.${string}`;
+
+/** What a field name, a dotted path or a function gives for a `T`. A wrong name gives `never`. */
+export type ValueOf<T, By> = By extends (entity: never) => infer Value
+  ? Value
+  : By extends keyof T
+    ? T[By]
+    : By extends `${infer Head extends keyof T & string}.${infer Rest}`
+      ? [ValueOf<NonNullable<T[Head]>, Rest>] extends [never]
+        ? never
+        : ValueOf<NonNullable<T[Head]>, Rest> | (T[Head] extends object ? never : undefined)
+      : never;
+
+/**
+ * `Path` if a `T` has it. Checking the path that was written, and not listing all there are, keeps
+ * wide and recursive types cheap to compile. The template lets only text be inferred as `Path`.
+ */
+export type PathOf<T, Path extends string> = Path extends `${keyof T & string}.${infer Rest}`
+  ? string extends Rest
+    ? `${Path}`
+    : [ValueOf<T, Path>] extends [never]
+      ? never
+      : `${Path}`
+  : never;
+
+/** A field name, a dotted path or a function, before `CheckedField` has looked at it. */
+export type FieldFor<T, Value> = PropertyKey | ((entity: T) => Value);
+
+/** `Given` if it leads to a `Value` in a `T`. For a wrong name, the fields to choose from. */
+export type CheckedField<T, Given, Value> = Given extends PropertyKey
+  ? [ValueOf<T, Given>] extends [never]
+    ? keyof T
+    : ValueOf<T, Given> extends Value
+      ? Given
+      : never
+  : unknown;
+
+/** The keys in a value, where a list stands for its items. */
+export type KeyIn<Value> = Value extends readonly (infer Key)[] ? Key : Value;
+
+/** `purpose` completes "Cannot …", as in "order by". */
+export function fieldReader<T>(
+  field: unknown,
+  purpose: string,
+  state: EntityStateClass,
+): (entity: T) => unknown {
+  if (typeof field === 'function') return field as (entity: T) => unknown;
+  if (typeof field !== 'string' && typeof field !== 'number' && typeof field !== 'symbol') {
+    const message = `Cannot ${purpose} ${describe(field)}. Give a field, a dotted path or a function`;
+    throw invalid(message, state);
+  }
+  if (typeof field !== 'string' || !field.includes('.'))
+    return (entity) => (entity as Fields)[field];
+
+  const steps = field.split('.');
+  return (entity) => {
+    let value: unknown = entity;
+    for (const step of steps) value = (value as Fields | null | undefined)?.[step];
+    // A field may have a dot in its own name.
+    return value === undefined ? (entity as Fields)[field] : value;
+  };
+}
