@@ -7,6 +7,7 @@ import {
 } from 'ngxs-entities/dispatcher/internals';
 import {
   ActionFeed,
+  callerContext,
   injectHub,
   provideStartUp,
   type RouteResult,
@@ -48,10 +49,15 @@ export function withTopicActions(
     checkHandler(route, pattern);
   }
 
-  return provideStartUp(() => {
+  return provideStartUp((startNow) => {
     const hub = injectHub();
+    let started = false;
     const subscriptions = entries.map(([pattern, route]) =>
       hub.listen(pattern, (event, topic) => {
+        // An injector starts within an injection context, so an event from outside one is later.
+        if (!started && !callerContext()) {
+          untracked(startNow);
+        }
         const cause = hub.cause();
         if (!remoteOnly || cause?.remote) {
           untracked(() => feed.add(route, topic, route(event, topic), cause));
@@ -61,6 +67,9 @@ export function withTopicActions(
     // Ahead of the feed's last flush, so that the events of that flush queue nothing more.
     inject(DestroyRef).onDestroy(() => subscriptions.forEach(({ off }) => off()));
     const feed = new ActionFeed(coalesce);
-    return () => feed.start();
+    return () => {
+      started = true;
+      feed.start();
+    };
   });
 }

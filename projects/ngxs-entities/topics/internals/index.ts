@@ -1,6 +1,7 @@
 // What the store bridge and the broker link share. None of it is public here: any release may
 // change it.
 export { ActionFeed, type RouteResult } from './feed/action-feed';
+export { callerContext } from './service/caller-context';
 export type { Cause } from './service/cause';
 export {
   injectHub,
