@@ -77,7 +77,7 @@ export default defineConfig(
     message: 'The dispatcher imports nothing.',
   }),
   entryPoint('topics', 'dispatcher/internals', 'topics/internals'),
-  entryPoint('stomp', 'dispatcher/internals', 'topics', 'topics/internals'),
+  entryPoint('stomp', 'dispatcher', 'dispatcher/internals', 'topics/internals'),
   entryPoint('sync'),
   entryPoint('persistence'),
   entryPoint('history'),

@@ -1,18 +1,21 @@
 import { ReconnectionTimeMode, RxStomp, type RxStompConfig, RxStompState } from '@stomp/rx-stomp';
-import { TopicError, type TopicMessage } from 'ngxs-entities/topics';
+import { TopicError, type TopicMessage } from 'ngxs-entities/dispatcher';
 import { bodyOf, destinationOf, type Frame, messageOf } from './frames';
+import { heartbeatStrategy } from './heartbeat-strategy';
 import { Outbox, type Outgoing } from './outbox';
 import { Stamps } from './stamps';
 
 const SUBSCRIBED = 'subscribed';
+const PROBED = 'probed';
 
-/** `'connected'` means that the broker has also confirmed the subscriptions. */
+/** `'connected'` means that the broker has also confirmed the subscriptions, and still answers. */
 export type StompStatus = 'connecting' | 'connected' | 'disconnected';
 
 /** The application's side of a link. */
 export interface LinkHost {
   readonly exchange: string;
   readonly patterns: readonly string[];
+  readonly receiptTimeout: number;
   receive(message: TopicMessage): void;
   setStatus(status: StompStatus): void;
   /** Connected, after a time in which messages may have been missed. */
@@ -27,11 +30,12 @@ export class BrokerLink {
   private readonly destinations: string[] = [];
   private readonly outbox: Outbox;
   private phase: 'away' | 'subscribing' | 'subscribed' = 'away';
+  private subscribeTimer: ReturnType<typeof setTimeout> | undefined;
   private attempts = 0;
   private closed = false;
 
   constructor(private readonly host: LinkHost) {
-    this.outbox = new Outbox(host.report);
+    this.outbox = new Outbox(host.receiptTimeout, host.report);
     for (const pattern of new Set(host.patterns)) {
       this.guarded(() => this.destinations.push(destinationOf(host.exchange, pattern)));
     }
@@ -48,7 +52,9 @@ export class BrokerLink {
       discardWebsocketOnCommFailure: true,
       ...config,
       beforeConnect: async (client) => {
-        this.attempts++;
+        if (++this.attempts === 1 && !config.heartbeatStrategy) {
+          client.configure({ heartbeatStrategy: await heartbeatStrategy() });
+        }
         try {
           await config.beforeConnect?.(client);
         } catch (error) {
@@ -63,30 +69,27 @@ export class BrokerLink {
         const problem = `The connection closed while subscribing. Does '${host.exchange}' exist?`;
         host.report(new TopicError('BROKER_ERROR', problem));
       }
-      this.phase = state === RxStompState.OPEN ? 'subscribing' : 'away';
-      this.outbox.pause();
+      this.leave();
       if (state === RxStompState.OPEN) {
         this.subscribe();
       } else {
         host.setStatus(state === RxStompState.CONNECTING ? 'connecting' : 'disconnected');
       }
     });
-    stomp.unhandledReceipts$.subscribe(({ headers }) => {
-      if (headers['receipt-id'] === SUBSCRIBED) {
+    stomp.unhandledReceipts$.subscribe(({ headers: { 'receipt-id': id } }) => {
+      if (id === SUBSCRIBED) {
         this.resume();
+      } else if (id === PROBED) {
+        this.outbox.probed();
       } else {
-        this.outbox.confirm(Number(headers['receipt-id']));
+        this.outbox.confirm(Number(id));
       }
     });
-    stomp.stompErrors$.subscribe(({ headers, body }) => {
-      const reason = `${headers['message']}. ${body}`.trim();
-      host.report(new TopicError('BROKER_ERROR', `The broker says: ${reason}`));
-      // RabbitMQ may leave the socket open after it has refused a login or a subscription.
-      if (this.phase !== 'subscribed') {
-        this.phase = 'away';
-        stomp.stompClient.forceDisconnect();
-      }
-    });
+    // STOMP has a server hang up after an error. RabbitMQ may leave the socket open after it has
+    // refused a login or a subscription, or cancelled one whose queue is gone.
+    stomp.stompErrors$.subscribe(({ headers, body }) =>
+      this.hangUp(`The broker says: ${headers['message']}. ${body}`.trim()),
+    );
     stomp.unhandledFrame$.subscribe(({ command }) =>
       host.report(new TopicError('MALFORMED_MESSAGE', `Skipped a '${command}' frame.`)),
     );
@@ -105,11 +108,33 @@ export class BrokerLink {
 
   close(): void {
     this.closed = true;
-    this.outbox.flush();
-    this.stomp.deactivate().catch(this.host.report);
+    this.outbox.close();
+    // A broker that has confirmed nothing may not confirm the disconnect either.
+    this.stomp.deactivate({ force: this.phase === 'subscribing' }).catch(this.host.report);
+  }
+
+  private leave(): void {
+    this.phase = 'away';
+    clearTimeout(this.subscribeTimer);
+    this.outbox.pause();
+  }
+
+  /** Gives up a connection that cannot deliver. The client then makes a new one. */
+  private hangUp(problem: string): void {
+    this.leave();
+    this.host.setStatus('disconnected');
+    this.stomp.stompClient.forceDisconnect();
+    this.host.report(new TopicError('BROKER_ERROR', problem));
   }
 
   private subscribe(): void {
+    const { receiptTimeout } = this.host;
+    const problem =
+      `The server sent no receipt in ${receiptTimeout} ms, and the link needs receipts. If it ` +
+      `never sends any, as Spring's simple broker, take its messages with withTopicSource.`;
+    this.phase = 'subscribing';
+    this.subscribeTimer = setTimeout(() => this.hangUp(problem), receiptTimeout);
+
     // With one queue for all patterns, the broker keeps the order and sends each message once.
     // A new name each time, since the broker may not have noticed that the old connection is dead.
     const queue = {
@@ -126,8 +151,16 @@ export class BrokerLink {
       this.stomp.stompClient.subscribe(destination, receive, headers);
     }
     if (!last) {
-      this.resume();
+      this.probe(SUBSCRIBED);
     }
+  }
+
+  /** Asks for a receipt, with an empty transaction: that needs no permission, and routes nothing. */
+  private probe(receipt: string): void {
+    const client = this.stomp.stompClient;
+    const { id } = client.begin();
+    // The client's own `abort` takes no headers.
+    client.webSocket?.send(`ABORT\ntransaction:${id}\nreceipt:${receipt}\n\n\0`);
   }
 
   private resume(): void {
@@ -135,11 +168,21 @@ export class BrokerLink {
       return;
     }
     this.phase = 'subscribed';
-    this.outbox.resume(this.send.bind(this), () => {
-      this.host.setStatus('connected');
-      if (this.attempts > 1) {
-        this.guarded(this.host.reconnected);
-      }
+    clearTimeout(this.subscribeTimer);
+    this.outbox.resume({
+      send: (outgoing, sequence) => this.send(outgoing, sequence),
+      probe: () => this.probe(PROBED),
+      caughtUp: () => {
+        this.host.setStatus('connected');
+        if (this.attempts > 1) {
+          this.guarded(this.host.reconnected);
+        }
+      },
+      stalled: () =>
+        this.hangUp(
+          `The broker has not answered for ${this.host.receiptTimeout} ms. The network may be ` +
+            'down, or the broker overloaded. Unconfirmed events will be sent again.',
+        ),
     });
   }
 

@@ -1,4 +1,4 @@
-import { TopicError, type TopicMessage } from 'ngxs-entities/topics';
+import { TopicError, type TopicMessage } from 'ngxs-entities/dispatcher';
 
 const MAX_KEY_BYTES = 255;
 

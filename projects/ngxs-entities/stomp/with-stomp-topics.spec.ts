@@ -29,6 +29,43 @@ describe('withStompTopics', () => {
     expect(status()).toBe('disconnected');
   });
 
+  it.each([['a'], [[]]])('says so if no receipt comes (subscribe: %j)', async (subscribe) => {
+    server.script.confirm = false;
+    const client = await startClient(server.url, { subscribe, receiptTimeout: 50 });
+    await until(() => client.errors.length === 2);
+    expect(client.errors).toEqual(Array(2).fill(coded('BROKER_ERROR', 'withTopicSource')));
+    expect(client.status()).not.toBe('connected');
+    client.app.destroy();
+    await until(() => !server.sockets());
+  });
+
+  it('leaves a socket that stays open after an error, and reconnects', async () => {
+    const onReconnect = jest.fn();
+    const { errors } = await connectClient(server.url, { subscribe: '#', onReconnect });
+    server.say('ERROR\nmessage:Access refused\n\nNo such user');
+    await until(() => onReconnect.mock.calls.length && server.sockets() === 1);
+    expect(errors).toEqual([coded('BROKER_ERROR', 'Access refused. No such user')]);
+    expect(server.got('SUBSCRIBE')).toHaveLength(2);
+  });
+
+  it('is not connected while another link of its injector is not', async () => {
+    const other = await startScriptedServer();
+    other.script.confirm = false;
+    const second = withStompTopics({ config: { brokerURL: other.url }, subscribe: 'b' });
+    const client = await startClient(server.url, { subscribe: 'a' }, second);
+    await until(() => other.got('SUBSCRIBE').length && server.got('SUBSCRIBE').length);
+    other.say('RECEIPT\nreceipt-id:subscribed\n\n');
+    await client.connected();
+    other.script.refuse = true;
+    other.cut();
+    await until(() => other.got('CONNECT').length > 1);
+    server.cut();
+    await until(() => server.got('SUBSCRIBE').length === 2);
+    server.say(message('/topic/a', '1'));
+    await client.received('a');
+    expect(client.status()).not.toBe('connected');
+  });
+
   it('reports malformed frames, and goes on over the same socket', async () => {
     const client = await connectClient(server.url, { subscribe: '#' });
     server.say(message('/topic/a', '{broken'));
@@ -37,14 +74,12 @@ describe('withStompTopics', () => {
     server.say('MESSAGE\nsubscription:sub-0\n\n1');
     server.say('MESSAGE\nsubscription:unknown\n\n1');
     server.say('NONSENSE\n\n');
-    server.say('ERROR\nmessage:Access refused\n\nNo such user');
     server.say(message('/exchange/own/caf%C3%A9.a%2Fb', '{"fine":true}'));
     await client.received('café.a/b');
     expect(client.seen).toEqual([['café.a/b', { fine: true }]]);
     expect(client.errors).toEqual([
       coded('MALFORMED_MESSAGE', "'/topic/a'"),
       ...Array(5).fill(coded('MALFORMED_MESSAGE')),
-      coded('BROKER_ERROR', 'Access refused. No such user'),
     ]);
     expect(server.got('CONNECT')).toHaveLength(1);
   });
@@ -175,6 +210,7 @@ describe('withStompTopics', () => {
     expect(call({ subscribe: undefined })).toThrow(coded('INVALID_TOPIC'));
     expect(call({ forward: [1] })).toThrow(coded('INVALID_TOPIC'));
     expect(call({ exchange: '' })).toThrow(coded('INVALID_OPTION', 'exchange'));
+    expect(call({ receiptTimeout: 0 })).toThrow(coded('INVALID_OPTION', 'receiptTimeout'));
     expect(call({ onReconnect: [] })).toThrow(coded('INVALID_OPTION', 'onReconnect'));
   });
 });

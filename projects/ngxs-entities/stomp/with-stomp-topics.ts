@@ -1,5 +1,6 @@
 import {
   assertInInjectionContext,
+  computed,
   DestroyRef,
   EnvironmentInjector,
   type EnvironmentProviders,
@@ -14,7 +15,7 @@ import {
   type WritableSignal,
 } from '@angular/core';
 import type { RxStompConfig } from '@stomp/rx-stomp';
-import { checkOption, patternList } from 'ngxs-entities/dispatcher/internals';
+import { checkDelay, checkOption, patternList } from 'ngxs-entities/dispatcher/internals';
 import {
   ActionFeed,
   injectHub,
@@ -24,7 +25,9 @@ import {
 } from 'ngxs-entities/topics/internals';
 import { BrokerLink, type StompStatus } from './broker-link';
 
-const STATUS = /* @__PURE__ */ new InjectionToken<WritableSignal<StompStatus>>('withStompTopics');
+/** The status of each link of an injector. */
+const STATUSES = /* @__PURE__ */ new InjectionToken<Signal<StompStatus>[]>('withStompTopics');
+const WORST_FIRST: readonly StompStatus[] = ['disconnected', 'connecting'];
 
 /** Options of `withStompTopics`. */
 export interface StompTopicsOptions {
@@ -38,6 +41,8 @@ export interface StompTopicsOptions {
   onReconnect?: () => RouteResult;
   /** The topic exchange, which must exist. Default: `'amq.topic'`. */
   exchange?: string;
+  /** How many ms the broker may take to confirm a subscription or an event. Default: 10,000. */
+  receiptTimeout?: number;
 }
 
 /**
@@ -48,26 +53,31 @@ export interface StompTopicsOptions {
  */
 export function withStompTopics(options: StompTopicsOptions): EnvironmentProviders {
   const { config, subscribe, forward = [], onReconnect, exchange = 'amq.topic' } = options;
+  const { receiptTimeout = 10_000 } = options;
   const patterns = patternList(subscribe);
   const forwarded = patternList(forward);
   checkOption(typeof exchange === 'string' && exchange !== '', 'exchange', 'a name');
   checkOption(!onReconnect || typeof onReconnect === 'function', 'onReconnect', 'a function');
+  checkDelay(receiptTimeout, 'receiptTimeout');
   if (typeof config !== 'function') {
     checkConfig(config);
   }
 
+  const STATUS = new InjectionToken<WritableSignal<StompStatus>>('the status of a broker link');
   const prepare = (): (() => void) => {
     if (onServer()) {
       return () => undefined;
     }
     const hub = injectHub();
     const injector = inject(EnvironmentInjector);
+    const zone = inject(NgZone);
     const status = inject(STATUS);
     // Only this needs a store.
     const feed = onReconnect && new ActionFeed();
     const link = new BrokerLink({
       exchange,
       patterns,
+      receiptTimeout,
       report: hub.report,
       receive: ({ topic, event }) =>
         hub.send(topic, event, undefined, { remote: true, shared: true }),
@@ -77,10 +87,13 @@ export function withStompTopics(options: StompTopicsOptions): EnvironmentProvide
         feed?.add(link, 'onReconnect', actions, { shared: true });
       },
     });
+    // Inside the zone, the link's timers would keep the application from becoming stable.
+    const send = (event: unknown, topic: string): void =>
+      zone.runOutsideAngular(() => link.forward({ topic, event }));
     // First, so that an event goes out ahead of those that its handlers publish.
     const forwarding = hub.listen(
       forwarded,
-      (event, topic) => (hub.cause()?.shared ? undefined : link.forward({ topic, event })),
+      (event, topic) => (hub.cause()?.shared ? undefined : send(event, topic)),
       { priority: Infinity },
     );
     inject(DestroyRef).onDestroy(() => {
@@ -91,21 +104,24 @@ export function withStompTopics(options: StompTopicsOptions): EnvironmentProvide
     return () => {
       const settings = typeof config === 'function' ? checkConfig(config()) : config;
       feed?.start();
-      // Inside the zone, heartbeats would keep the application from becoming stable.
-      inject(NgZone).runOutsideAngular(() => link.open(settings));
+      zone.runOutsideAngular(() => link.open(settings));
     };
   };
 
   return makeEnvironmentProviders([
     { provide: STATUS, useFactory: () => signal('disconnected') },
+    { provide: STATUSES, multi: true, useExisting: STATUS },
     provideStartUp(prepare),
   ]);
 }
 
-/** The status of the nearest `withStompTopics`. */
+/** The status of the nearest `withStompTopics`. Of several in one injector, the worst. */
 export function injectStompStatus(): Signal<StompStatus> {
   assertInInjectionContext(injectStompStatus);
-  return inject(STATUS).asReadonly();
+  const statuses = inject(STATUSES);
+  return computed(
+    () => WORST_FIRST.find((bad) => statuses.some((status) => status() === bad)) ?? 'connected',
+  );
 }
 
 function checkConfig(config: RxStompConfig): RxStompConfig {

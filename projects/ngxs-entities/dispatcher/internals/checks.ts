@@ -29,6 +29,11 @@ export function checkOption(valid: boolean, name: string, expected: string): voi
   }
 }
 
+/** A timer fires at once for a delay that does not fit in 31 bits. */
+export function checkDelay(delay: number, name: string): void {
+  checkOption(delay > 0 && delay < 2 ** 31, name, 'a positive number of milliseconds');
+}
+
 /** One pattern or several, as a checked list of its own. */
 export function patternList(patterns: string | readonly string[]): string[] {
   const list: string[] = Array.isArray(patterns) ? [...patterns] : [patterns];

@@ -1,7 +1,7 @@
 // The dispatcher and the parts that the Angular service builds on. It imports nothing, so that it
 // loads anywhere. None of it is public here: any release may change it.
 export type { EventOf, OpenCatalog, Patterns, TopicOf, Untyped, Wildcards } from './catalog';
-export { checkHandler, checkOption, checkTopic, kindOf, patternList } from './checks';
+export { checkDelay, checkHandler, checkOption, checkTopic, kindOf, patternList } from './checks';
 export type {
   Dispatcher,
   DispatcherOptions,

@@ -3,10 +3,11 @@ import { once } from 'node:events';
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const HOST = '127.0.0.1';
+const LOOPBACK_ONLY = '-kernel inet_dist_use_interface {127,0,0,1}';
 // Debian's wrapper in /usr/sbin would switch user and use the system's folders.
 const SERVER = process.env.RABBITMQ_SERVER ?? '/usr/lib/rabbitmq/bin/rabbitmq-server';
 
@@ -28,7 +29,10 @@ function accepts(port) {
     .finally(() => socket.destroy());
 }
 
-/** Starts a RabbitMQ of its own, on free loopback ports and in a temporary folder. */
+/**
+ * Starts a RabbitMQ of its own, on free loopback ports and in a temporary folder. `ready` resolves
+ * with its Web STOMP URL, and with the command and environment that control it.
+ */
 export function startRabbitMq() {
   if (!existsSync(SERVER)) {
     throw new Error(`No ${SERVER}. Install rabbitmq-server, or set RABBITMQ_SERVER to its script.`);
@@ -83,11 +87,12 @@ export function startRabbitMq() {
       RABBITMQ_ENABLED_PLUGINS_FILE: join(home, 'plugins'),
       RABBITMQ_MNESIA_BASE: join(home, 'data'),
       RABBITMQ_LOG_BASE: join(home, 'log'),
-      RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS: '-kernel inet_dist_use_interface {127,0,0,1}',
+      RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS: LOOPBACK_ONLY,
+      RABBITMQ_CTL_ERL_ARGS: LOOPBACK_ONLY,
     };
     await launch('epmd', ['-address', HOST], env, epmd);
     await launch(SERVER, [], env, webStomp);
-    return `ws://${HOST}:${webStomp}/ws`;
+    return { url: `ws://${HOST}:${webStomp}/ws`, ctl: join(dirname(SERVER), 'rabbitmqctl'), env };
   }
 
   async function stop() {
@@ -101,5 +106,5 @@ export function startRabbitMq() {
     rmSync(home, { recursive: true, force: true });
   }
 
-  return { url: start(), stop };
+  return { ready: start(), stop };
 }

@@ -15,7 +15,7 @@ for (const signal of ['SIGINT', 'SIGTERM']) {
 }
 
 try {
-  const env = { ...process.env, BROKER_URL: await broker.url };
+  const env = { ...process.env, BROKER: JSON.stringify(await broker.ready) };
   const args = [jest, '--runInBand', '--config', config, ...process.argv.slice(2)];
   tests = spawn(process.execPath, args, { env, stdio: 'inherit' });
   const [code] = await once(tests, 'exit');

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 import { afterTest } from './client';
 
-/** A TCP relay to the broker that a test can cut and restore. */
+/** A TCP relay to the broker that a test can cut, freeze and restore. */
 export async function startCable(brokerURL: string) {
   const { hostname, port, pathname } = new URL(brokerURL);
   const sockets = new Set<Socket>();
@@ -29,6 +29,8 @@ export async function startCable(brokerURL: string) {
   return {
     url: `ws://127.0.0.1:${(server.address() as AddressInfo).port}${pathname}`,
     cut,
+    /** The present connections carry nothing more, and neither end is told. */
+    freeze: () => sockets.forEach((socket) => socket.unpipe()),
     restore: () => (intact = true),
   };
 }

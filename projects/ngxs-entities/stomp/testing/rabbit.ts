@@ -1,8 +1,18 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
 import { Client } from '@stomp/stompjs';
 import { afterTest, until } from './client';
 
-export const brokerURL = process.env['BROKER_URL'] as string;
-if (!brokerURL) throw new Error('These specs need a broker: run `npm run test:broker`.');
+const broker = JSON.parse(process.env['BROKER'] ?? 'null');
+if (!broker) throw new Error('These specs need a broker: run `npm run test:broker`.');
+
+export const brokerURL: string = broker.url;
+
+/** Does to the specs' broker what its operator might. */
+export async function rabbitmqctl(...args: string[]) {
+  const { stdout } = await promisify(execFile)(broker.ctl, ['-q', ...args], { env: broker.env });
+  return stdout;
+}
 
 /** A STOMP client with nothing of ours in it. */
 export async function connectPlainClient() {

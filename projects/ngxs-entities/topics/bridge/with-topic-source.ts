@@ -7,8 +7,8 @@ import {
   runInInjectionContext,
 } from '@angular/core';
 import {
+  checkDelay,
   checkHandler,
-  checkOption,
   kindOf,
   TopicError,
   type TopicMessage,
@@ -35,9 +35,8 @@ export function withTopicSource(
   { reconnectDelay = 1000, maxReconnectDelay = 30_000 }: TopicSourceOptions = {},
 ): EnvironmentProviders {
   checkHandler(connect, 'withTopicSource');
-  for (const [name, delay] of Object.entries({ reconnectDelay, maxReconnectDelay })) {
-    checkOption(delay > 0 && delay < 2 ** 31, name, 'a positive number of milliseconds');
-  }
+  checkDelay(reconnectDelay, 'reconnectDelay');
+  checkDelay(maxReconnectDelay, 'maxReconnectDelay');
 
   return provideStartUp(() => () => {
     if (onServer()) {
