@@ -75,6 +75,7 @@ export {
   updateActiveRow,
   type Updater,
   updateRows,
+  updateSelected,
 } from './model/update-rows';
 export {
   checkObject,
@@ -94,7 +95,7 @@ export {
   trackInstance,
   wrapLifecycleHooks,
 } from './ngxs-internals';
-export { declaredDefaults } from './store/declared-defaults';
+export { declaredDefaults, resetModel } from './store/declared-defaults';
 export {
   memoize,
   memoizeList,

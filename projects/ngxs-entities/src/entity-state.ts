@@ -6,7 +6,6 @@ import {
   asEntityError,
   checkId,
   contentsOf,
-  declaredDefaults,
   Dictionary,
   EntityId,
   type EntityStateClass,
@@ -24,7 +23,7 @@ import {
   readId,
   removeAllRows,
   removeRows,
-  selectRows,
+  resetModel,
   setPageSize,
   setupOf,
   StateSelector,
@@ -32,6 +31,7 @@ import {
   type TYPES,
   updateActiveRow,
   updateRows,
+  updateSelected,
 } from 'ngxs-entities/internals';
 import { EntitySetActiveAction, EntityUpdateActiveAction } from './actions/active';
 import { EntityAddAction, EntityCreateOrReplaceAction } from './actions/adding';
@@ -88,6 +88,7 @@ export abstract class EntityState<
       idKey,
       idOf: (entity) => this.idOf(entity),
       merge: (current, patch) => this.onUpdate(current, patch),
+      mergesShallowly: () => this.onUpdate === EntityState.prototype.onUpdate,
       idFor: (entity, model: EntityStateModel<T, Id>) =>
         this.idGenerator.getPresentIdOrGenerate(entity, model),
     };
@@ -196,9 +197,7 @@ export abstract class EntityState<
     const setup = setupOf<T>(this);
     const { selector, data } = payload;
     if (selector == null) throw asEntityError(new InvalidEntitySelectorError(payload), setup.state);
-    setState((model) =>
-      updateRows(model, selectRows(contentsOf<T>(model), selector, setup.state), data, setup),
-    );
+    setState((model) => updateSelected(model, selector, data, setup));
   }
 
   updateAll({ setState }: Context<T, Id>, { payload }: EntityUpdateAction<T, Id>): void {
@@ -226,7 +225,7 @@ export abstract class EntityState<
   }
 
   reset({ setState }: Context<T, Id>): void {
-    setState((model) => declaredDefaults(setupOf(this).stateClass, model));
+    setState((model) => resetModel(setupOf(this).stateClass, model));
   }
 
   setLoading({ setState }: Context<T, Id>, { payload }: EntitySetLoadingAction): void {

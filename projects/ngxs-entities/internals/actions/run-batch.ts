@@ -7,6 +7,7 @@ import {
   ReplaySubject,
   defaultIfEmpty,
 } from 'rxjs';
+import { attribute } from '../model/intent';
 import { asArray, isPromise } from '../model/plain-object';
 import { Context, redirect } from './handler-context';
 import { runAction } from './run-action';
@@ -46,6 +47,7 @@ export function runBatch(
     const unfinishedBefore = unfinished.length;
     try {
       const result = runAction(instance, inner, action);
+      attribute(model, action);
       if (isPromise(result) || isObservable(result)) unfinished.push(result);
     } catch (error) {
       if (!report) throw error;

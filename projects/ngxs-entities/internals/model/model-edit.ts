@@ -5,6 +5,7 @@ import { oneFor } from './cache';
 import { Contents } from './contents';
 import { Model } from './entity-state-model';
 import { isId, sameId } from './id-key';
+import { Intent, isFollowed, withIntents } from './intent';
 import { contentsOf, withContents } from './model-table';
 import { pageAfter } from './paging';
 import { UnmatchedEdit } from './unmatched-edit';
@@ -21,6 +22,8 @@ export class ModelEdit<T, M extends Model<T> = Model<T>> {
   readonly table: TableDraft<T>;
   /** Whether the write reached an entity, and so stamps `lastUpdated`. */
   reached = false;
+  /** What the write means. It is unset unless the log follows the model. */
+  readonly intents?: Intent<T>[];
   readonly #unmatched?: UnmatchedEdit<T>;
   #active: EntityId | undefined;
   /** The id that each selected row has now, by its former key. It is unset until one changes. */
@@ -38,6 +41,7 @@ export class ModelEdit<T, M extends Model<T> = Model<T>> {
     this.table = new TableDraft(contents.table);
     if (!contents.matched) this.#unmatched = new UnmatchedEdit(contents, this.table);
     this.#active = model?.active;
+    if (isFollowed(model)) this.intents = [];
   }
 
   /** The row of an entity that the model holds but does not list. */
@@ -55,7 +59,7 @@ export class ModelEdit<T, M extends Model<T> = Model<T>> {
   replace(row: Row<T>, id: EntityId, entity: T): void {
     this.reached = true;
     (this.#unmatched ?? this.table).replace(row, id, entity);
-    if (id !== row.id) this.#follow(row.id, id);
+    if (id !== row.id) this.follow(row.id, id);
   }
 
   /** Makes a listed row the first. */
@@ -66,7 +70,7 @@ export class ModelEdit<T, M extends Model<T> = Model<T>> {
   /** Removes a row. An id that has none is still let go of as the active or a selected one. */
   remove(id: EntityId): void {
     if (this.table.remove(id) || this.#unmatched?.remove(id)) this.reached = true;
-    this.#follow(id);
+    this.follow(id);
   }
 
   /** A model that shows the write as it goes on, for id generators to read. */
@@ -76,6 +80,11 @@ export class ModelEdit<T, M extends Model<T> = Model<T>> {
 
   /** The next model, or the same one if the write came to nothing. */
   commit(table: Table<T> = this.table.seal()): M {
+    const next = this.#next(table);
+    return this.intents ? withIntents(this.model, next, this.intents) : next;
+  }
+
+  #next(table: Table<T>): M {
     const { model } = this;
     const contents = this.#unmatched?.seal(table) ?? new Contents(table);
     const fields: Partial<Model<T>> = {
@@ -88,7 +97,8 @@ export class ModelEdit<T, M extends Model<T> = Model<T>> {
     return withContents(model, contents, fields);
   }
 
-  #follow(from: EntityId, to?: EntityId): void {
+  /** Has the active id and the selection follow a row to another id, or let go of it. */
+  follow(from: EntityId, to?: EntityId): void {
     if (sameId(this.#active, from)) this.#active = to;
 
     const ids = this.model?.entitySelection;

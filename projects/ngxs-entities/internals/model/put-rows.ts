@@ -50,6 +50,7 @@ export function putRows<T, M extends Model<T>>(
       else if (ifTaken === 'replace') edit.replace(row, id, keepIfEqual(row.entity, entity));
       else if (ifTaken) entity = patchRow(edit, row, given, rules);
       else throw duplicateId(id, state);
+      edit.intents?.push(ifTaken === 'merge' ? { kind: 'upsert', id, given } : { kind: 'put', id });
       if (!row && prepend) added.push(id);
       noteRow(table, id, entity);
     } catch (cause) {
@@ -57,6 +58,7 @@ export function putRows<T, M extends Model<T>>(
     }
   }
 
+  if (prepend) edit.intents?.push({ kind: 'prepend' });
   for (const id of added.reverse()) edit.moveToFront(table.row(id) as Row<T>);
   if (table.size > maxSize && table.size > sizeBefore) {
     for (const { id } of prepend ? table.rows(maxSize) : table.rows(0, table.size - maxSize))

@@ -1,8 +1,9 @@
-import { Table } from '../table/table';
+import { EntityId, Table } from '../table/table';
 import { Contents } from './contents';
 import { AnySelector, selectRows } from './entity-selector';
 import { Model } from './entity-state-model';
 import { checkId } from './id-key';
+import { withIntents } from './intent';
 import { ModelEdit } from './model-edit';
 import { contentsOf, tableOf, withContents } from './model-table';
 import { pageAfter } from './paging';
@@ -14,11 +15,15 @@ export function removeRows<T, M extends Model<T>>(
   state?: string,
 ): M {
   const edit = new ModelEdit<T, M>(model);
+  const remove = (id: EntityId): void => {
+    edit.remove(id);
+    edit.intents?.push({ kind: 'remove', id });
+  };
   if (selector == null || typeof selector === 'function') {
-    for (const { id } of selectRows(contentsOf<T>(model), selector, state)) edit.remove(id);
+    for (const { id } of selectRows(contentsOf<T>(model), selector, state)) remove(id);
   } else {
     // Not `selectRows`: an id with no row still counts, since it may be the active one.
-    for (const id of asArray(selector)) edit.remove(checkId(id, state));
+    for (const id of asArray(selector)) remove(checkId(id, state));
   }
   return edit.commit();
 }
@@ -31,5 +36,6 @@ export function removeAllRows<T, M extends Model<T>>(model: M): M {
     lastUpdated: Date.now(),
   };
   if (model?.entitySelection?.length) fields.entitySelection = [];
-  return withContents(model, new Contents(table.size ? new Table<T>() : table), fields);
+  const emptied = withContents(model, new Contents(table.size ? new Table<T>() : table), fields);
+  return withIntents<T, M>(model, emptied, [{ kind: 'removeAll' }]);
 }

@@ -19,6 +19,7 @@ export class Replacement<T, M extends Model<T> = Model<T>> extends ModelEdit<T, 
   constructor(model: M) {
     super(model, new Contents(new Table()));
     this.reached = true;
+    this.intents?.push({ kind: 'replaceAll' });
   }
 
   override append(id: EntityId, entity: T): void {

@@ -8,6 +8,8 @@ export interface StateSetup<T> extends WriteRules<T> {
   readonly state: string;
   /** Whether its store freezes what is written. */
   readonly developmentMode?: boolean;
+  /** Whether `onUpdate` is the default one, which replaces a nested object whole. */
+  mergesShallowly(): boolean;
 }
 
 export const setups = new WeakMap<object, StateSetup<unknown>>();

@@ -1,10 +1,12 @@
 import { EntityId, Row } from '../table/table';
+import { AnySelector, selectRows } from './entity-selector';
 import { Model } from './entity-state-model';
 import { asEntityError, failure, NoActiveEntityError } from './errors';
 import { checkId, isId, sameId, withId } from './id-key';
+import { Intent, isFollowed, withIntents } from './intent';
 import { ModelEdit } from './model-edit';
 import { contentsOf } from './model-table';
-import { copyWith, Fields, keepIfEqual } from './plain-object';
+import { asArray, copyWith, Fields, keepIfEqual } from './plain-object';
 import { checkObject, parseEntity, WriteRules } from './write-rules';
 
 /** The fields to change, or a function from the entity to them. */
@@ -47,6 +49,14 @@ export function patchRow<T>(
   if (id !== row.id && !sameId(id, row.id) && (edit.table.has(id) || edit.unlisted(id)))
     throw duplicateId(id, state);
   edit.replace(row, id, entity);
+  edit.intents?.push({
+    kind: 'patch',
+    id,
+    formerId: row.id,
+    given: patch,
+    before: row.entity,
+    merged,
+  });
   return entity;
 }
 
@@ -75,6 +85,22 @@ export function updateRows<T, M extends Model<T>>(
     }
   }
   return edit.commit();
+}
+
+/** Updates the rows that a selector picks. An id that has none is skipped, but left on the trail. */
+export function updateSelected<T, M extends Model<T>>(
+  model: M,
+  selector: AnySelector<T>,
+  data: Updater<T> | null | undefined,
+  rules: WriteRules<T>,
+): M {
+  const contents = contentsOf<T>(model);
+  const next = updateRows(model, selectRows(contents, selector, rules.state), data, rules);
+  if (!isFollowed(model) || data == null || typeof selector === 'function') return next;
+  const misses = [...new Set(asArray(selector as EntityId))]
+    .filter((id) => !contents.row(id))
+    .map((id): Intent<T> => ({ kind: 'miss', id, data }));
+  return misses.length ? withIntents(next, next, misses) : next;
 }
 
 export function activeRow<T>(model: Model<T> | undefined): Row<T> | undefined {

@@ -1,5 +1,6 @@
 import { EntityStateClass } from '../model/entity-state-class';
 import { defaultEntityState, Model } from '../model/entity-state-model';
+import { withIntents } from '../model/intent';
 import { asFound } from '../model/model-table';
 import { Fields } from '../model/plain-object';
 import { childNames, defaultsOf } from '../ngxs-internals';
@@ -9,4 +10,9 @@ export function declaredDefaults<M extends Model<unknown>>(state: EntityStateCla
   const model: object = { ...defaultEntityState(defaultsOf(state)), lastUpdated: Date.now() };
   for (const name of childNames(state)) (model as Fields)[name] = current[name as keyof M];
   return asFound(model as M);
+}
+
+/** The work of `Reset`. */
+export function resetModel<M extends Model<unknown>>(state: EntityStateClass, model: M): M {
+  return withIntents(model, declaredDefaults(state, model), [{ kind: 'reset' }]);
 }

@@ -2,7 +2,6 @@
 import type { StateOperator } from '@ngxs/store';
 import {
   asWritten,
-  contentsOf,
   Dictionary,
   EntityId,
   EntitySelector,
@@ -17,11 +16,10 @@ import {
   removeAllRows,
   removeRows,
   sameId,
-  selectRows,
   updateActiveRow,
   UpdateFailedError,
   Updater,
-  updateRows,
+  updateSelected,
 } from 'ngxs-entities/internals';
 
 /** Gives the id for an entity that is being added. */
@@ -54,9 +52,9 @@ export function update<T>(
   onUpdate: OnUpdate<T>,
 ): StateOperator<EntityStateModel<T>> {
   return (model) =>
-    updateRows(
+    updateSelected<T, EntityStateModel<T>>(
       asWritten(model),
-      selectRows(contentsOf<T>(model), payload.selector),
+      payload.selector,
       payload.data,
       plainRules(idKey, onUpdate),
     );
