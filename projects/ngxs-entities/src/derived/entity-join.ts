@@ -1,9 +1,9 @@
-import { describe, EntityStateClass, Fields, isId, isObject, Row } from 'ngxs-entities/internals';
+import { describe, EntityStateClass, Fields, isObject, Row } from 'ngxs-entities/internals';
 import { CheckedField, FieldFor, fieldReader, ValueOf } from './field';
 import { followRows } from './follow';
 import { invalid } from './invalid';
 import { joinedOrder, JoinedRows } from './joined-rows';
-import { Link, linkToMany, linkToOne, References } from './links';
+import { Link, LinkToMany, LinkToOne, References } from './links';
 import { Rows } from './rows';
 import { EntitySource, Source, sourceOf } from './source';
 import { KeyedEntityView, RowIds, viewOf } from './view-of';
@@ -46,6 +46,7 @@ type Joined<T, Links> = T extends unknown
   : never;
 
 interface LinkPlan {
+  readonly name: string;
   readonly source: Source<unknown>;
   create(left: Rows<unknown>, right: Rows<unknown>): Link;
 }
@@ -56,18 +57,18 @@ function referenceReader(
   state: EntityStateClass,
 ): (row: Row<unknown>) => References {
   const read = fieldReader(by, `join "${name}" by`, state);
-  return ({ id, entity }) => {
-    const text = (value: unknown): string | undefined => {
-      if (isId(value) || typeof value === 'boolean' || typeof value === 'bigint') return `${value}`;
-      if (value == null || typeof value === 'number') return undefined;
-      throw invalid(
-        `Cannot join "${name}" by ${describe(value)}. Give an id or a list of ids`,
-        state,
-        id,
-      );
-    };
-    const value = read(entity);
-    return Array.isArray(value) ? value.flatMap((item) => text(item) ?? []) : text(value);
+  const asText = (value: unknown, row: Row<unknown>): string | undefined => {
+    if (typeof value === 'string') return value;
+    if (value == null || Number.isNaN(value)) return undefined;
+    if (['number', 'boolean', 'bigint'].includes(typeof value)) return `${value}`;
+    const message = `Cannot join "${name}" by ${describe(value)}. Give an id or a list of ids`;
+    throw invalid(message, state, row.id);
+  };
+  return (row) => {
+    const value = read(row.entity);
+    return Array.isArray(value)
+      ? value.flatMap((item) => asText(item, row) ?? [])
+      : asText(value, row);
   };
 }
 
@@ -80,9 +81,12 @@ function planLink(name: string, link: unknown, state: EntityStateClass): LinkPla
   const source = sourceOf((one ?? many) as EntitySource<unknown>);
   const referencesOf = referenceReader(name, by, one ? state : source.state);
   return {
+    name,
     source,
     create: (left, right) =>
-      one ? linkToOne(left, referencesOf) : linkToMany(right, referencesOf, source.order),
+      one
+        ? new LinkToOne({ left, right }, referencesOf)
+        : new LinkToMany(right, referencesOf, source.order),
   };
 }
 
@@ -105,8 +109,7 @@ export function entityJoin(source: EntitySource<unknown>, links: unknown): Keyed
   const { state } = left;
   if (!isObject(links) || Array.isArray(links))
     throw invalid(`Cannot join ${describe(links)}. Give { name: { one, by } }`, state);
-  const names = Object.keys(links);
-  const plans = names.map((name) => planLink(name, links[name], state));
+  const plans = Object.entries(links).map(([name, link]) => planLink(name, link, state));
   const sources = [left, ...plans.map((plan) => plan.source)];
 
   return viewOf<Fields>({
@@ -114,9 +117,12 @@ export function entityJoin(source: EntitySource<unknown>, links: unknown): Keyed
     spansStates: sources.some((other) => other.spansStates || other.state !== state),
     rows: followRows<unknown, Fields>(
       sources.map(({ rows }) => rows),
-      (inputs, previous) => {
-        const created = plans.map((plan, at) => plan.create(inputs[0], inputs[at + 1]));
-        return new JoinedRows(inputs, names, created, previous);
+      ([rows, ...rights], previous) => {
+        const created = plans.map(({ name, create }, at) => ({
+          name,
+          link: create(rows, rights[at]),
+        }));
+        return new JoinedRows(rows, created, previous);
       },
     ),
     order: joinedOrder(left.order),

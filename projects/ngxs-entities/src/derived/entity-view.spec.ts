@@ -1,19 +1,8 @@
-import {
-  createEnvironmentInjector,
-  EnvironmentInjector,
-  Injector,
-  NgZone,
-  ErrorHandler,
-  signal,
-  ɵINJECTOR_SCOPE,
-  ɵNoopNgZone,
-} from '@angular/core';
+import { signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { provideStore, Store } from '@ngxs/store';
 import fc from 'fast-check';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { Add, entityGroups, entityView, injectEntityView, Remove, SetLoading, Update } from '..';
+import { collectGarbage, secondStore } from '../../testing/derived';
 import { randomSteps } from '../../testing/random-actions';
 import {
   createStore,
@@ -154,24 +143,36 @@ describe('views and groups', () => {
   it('keep no removed row when a comparator has changed its mind', () => {
     const { S, store } = storeWith(manyItems(10));
     let sign = 1;
-    const sizes = record(store, entityView(S, { orderBy: (a, b) => sign * (a.n! - b.n!) }).size);
+    const view = entityView(S, { orderBy: (a, b) => sign * (a.n! - b.n!) });
+    const lists = record(store, view.entities);
     sign = -1;
     run(store, new Remove(S, 'row-0'));
-    expect(sizes).toEqual([10, 9]);
+    expect(lists[1]).toEqual(manyItems(10).slice(1).reverse());
+  });
+
+  it('show each row once when a comparator contradicts itself', () => {
+    const { S, store } = storeWith(manyItems(1000));
+    const view = entityView(S, { orderBy: () => -1 });
+    const pages = [3, 0, 1, 2].flatMap((index) => store.selectSnapshot(view.page(index, 250)));
+    expect(new Set(pages).size).toBe(1000);
+  });
+
+  it('compare each row about once for a first window, and sort the rest only when it is read', () => {
+    const rows = manyItems(20_000).map(({ id, n }) => ({ id, n: (n! * 7919) % 20_000 }));
+    const { S, store } = storeWith(rows, {}, { developmentMode: false });
+    let calls = 0;
+    const view = entityView(S, { orderBy: (a, b) => (calls++, a.n! - b.n!) });
+    expect([store.selectSnapshot(view.size), calls]).toEqual([20_000, 0]);
+    expect(store.selectSnapshot(view.range(0, 50))[49].n).toBe(49);
+    expect(calls).toBeLessThan(1.5 * 20_000);
+    expect(store.selectSnapshot(view.range(9000, 50))[0].n).toBe(9000);
+    expect(calls).toBeLessThan(4 * 20_000);
   });
 
   it('follow two stores apart, neither disturbing the other', () => {
     const S = defineState();
     const first = createStore([S]);
-    const providers = [
-      { provide: ɵINJECTOR_SCOPE, useValue: 'root' },
-      { provide: NgZone, useClass: ɵNoopNgZone },
-      ErrorHandler,
-      provideStore([S]),
-    ];
-    const second = createEnvironmentInjector(providers, Injector.NULL as EnvironmentInjector).get(
-      Store,
-    );
+    const second = secondStore([S]);
     const where = jest.fn(() => true);
     const { entities } = entityView(S, { where });
     const seen = [first, second].map((store) => record(store, entities));
@@ -186,8 +187,6 @@ describe('views and groups', () => {
   });
 
   it('are collected when nobody holds them', async () => {
-    setFlagsFromString('--expose-gc');
-    const collect = runInNewContext('gc');
     const { S, store } = storeWith(items('a'));
     const held = (() => {
       const [where, by] = [() => true, () => 1];
@@ -195,8 +194,7 @@ describe('views and groups', () => {
       store.selectSnapshot(entityGroups(S, by).counts);
       return [new WeakRef(where), new WeakRef(by)];
     })();
-    await new Promise((resolve) => setTimeout(resolve));
-    collect();
+    await collectGarbage();
     expect(held.map((reference) => reference.deref())).toEqual([undefined, undefined]);
     expect(store.selectSnapshot(S.size)).toBe(1);
   });

@@ -58,9 +58,10 @@ export function fieldReader<T>(
 
   const steps = field.split('.');
   return (entity) => {
+    // A field may have a dot in its own name.
+    if (field in (entity as Fields)) return (entity as Fields)[field];
     let value: unknown = entity;
     for (const step of steps) value = (value as Fields | null | undefined)?.[step];
-    // A field may have a dot in its own name.
-    return value === undefined ? (entity as Fields)[field] : value;
+    return value;
   };
 }

@@ -4,7 +4,7 @@ import { exchangeRow, RowOrder, sortRows } from './row-order';
 import { Change, forEachRow, Rows } from './rows';
 
 /** Each key once: the items of a list, or a value alone. */
-export function distinctKeys(keys: unknown): readonly unknown[] {
+function distinctKeys(keys: unknown): readonly unknown[] {
   return Array.isArray(keys) ? [...new Set(keys)] : [keys];
 }
 
@@ -13,7 +13,7 @@ export class GroupedRows<T> implements Derived<T> {
   /** A group's tree is replaced when the group changes. No group is empty. */
   readonly groups = new Map<unknown, Tree<Row<T>>>();
   /** The key or keys of each row, so that `keysOf` is asked once for each change. */
-  readonly keysByRank = new Map<number, unknown>();
+  private readonly keysByRank = new Map<number, unknown>();
   /** Replaced whenever the size of a group changes. */
   sizesVersion = {};
 

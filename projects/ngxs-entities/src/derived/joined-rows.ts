@@ -12,7 +12,7 @@ import {
 import { Derived } from './follow';
 import { Link } from './links';
 import { RowOrder } from './row-order';
-import { Change, Rows, rowsOver } from './rows';
+import { Change, rowAt, Rows, rowsOver } from './rows';
 
 interface JoinedRow extends Row<Fields> {
   /** The row of the source that this one was made from. */
@@ -29,15 +29,12 @@ export function joinedOrder(order: RowOrder<unknown>): RowOrder<Fields> {
   };
 }
 
-/** A copy with more fields. That of a class instance keeps its methods and getters. */
-function extend(entity: Fields, names: string[], values: unknown[]): Fields {
+function copyOf(entity: Fields): Fields {
   // V8 is slow to add fields to a spread, but `assign` would make a `__proto__` field the prototype.
-  const copy = Object.hasOwn(entity, '__proto__') ? { ...entity } : Object.assign({}, entity);
-  names.forEach((name, at) => setField(copy, name, values[at]));
-  return isPlainObject(entity) ? copy : Object.setPrototypeOf(copy, Object.getPrototypeOf(entity));
+  return Object.hasOwn(entity, '__proto__') ? { ...entity } : Object.assign({}, entity);
 }
 
-/** `old` if it is a list of the same rows, so that an edit of one link leaves the others alone. */
+/** `old` if it is a list of the same rows, so that a change to one link leaves the others alone. */
 function keepList(old: unknown, value: unknown): unknown {
   return Array.isArray(old) && Array.isArray(value) && sameItems(old, value) ? old : value;
 }
@@ -47,48 +44,55 @@ export class JoinedRows implements Derived<unknown> {
   rows: Rows<Fields>;
 
   constructor(
-    [left, ...rights]: Rows<unknown>[],
-    private readonly names: string[],
-    private readonly links: Link[],
+    left: Rows<unknown>,
+    private readonly links: readonly { name: string; link: Link }[],
     previous: Rows<Fields> | undefined,
   ) {
-    const joined = mapRange(left.tree, 0, Infinity, this.joiner(rights, previous));
+    const known = previous?.tree.size ? previous : undefined;
+    const joined = mapRange<Row<unknown>, Row<Fields>>(left.tree, 0, Infinity, (row) =>
+      this.join(row, known?.row(row.id)),
+    );
     this.rows = rowsOver(left, buildTree<Row<Fields>>(joined));
   }
 
   apply([changes, ...rightChanges]: Change<unknown>[][], [left, ...rights]: Rows<unknown>[]): void {
     const affected = new Map<number, Row<unknown> | undefined>();
-    this.links.forEach((link, at) =>
-      link.apply(changes, rightChanges[at], left, (row) => affected.set(row.rank, row)),
-    );
     for (const { rank, after } of changes) affected.set(rank, after);
+    this.links.forEach(({ link }, at) => {
+      const sides = { left: changes, right: rightChanges[at] };
+      for (const rank of link.apply(sides, { left, right: rights[at] }))
+        if (!affected.has(rank)) affected.set(rank, rowAt(left.tree, rank));
+    });
 
-    const join = this.joiner(rights, this.rows);
     const owner = {};
     let { tree } = this.rows;
-    for (const [rank, row] of affected)
-      tree = editTree<Row<Fields>>(tree, atRank(rank), row && join(row), owner);
+    for (const [rank, row] of affected) {
+      const joined = row && this.join(row, this.earlier(row));
+      tree = editTree<Row<Fields>>(tree, atRank(rank), joined, owner);
+    }
     this.rows = rowsOver(left, tree);
   }
 
-  /** Returns a function that joins a row, and reuses its entity in `previous` if nothing differs. */
-  private joiner(
-    rights: Rows<unknown>[],
-    previous: Rows<Fields> | undefined,
-  ): (base: Row<unknown>) => JoinedRow {
-    const { names } = this;
-    const readers = this.links.map((link, at) => link.reader(rights[at]));
-    return (base) => {
-      const old = previous?.tree.size
-        ? (previous.row(base.id) as JoinedRow | undefined)
-        : undefined;
-      const values = readers.map((read, at) => keepList(old?.entity[names[at]], read(base)));
-      const same =
-        old &&
-        old.base.entity === base.entity &&
-        names.every((name, at) => old.entity[name] === values[at]);
-      const entity = same ? old.entity : extend(base.entity as Fields, names, values);
-      return { id: base.id, entity, rank: base.rank, base };
-    };
+  /** The last version of a row. Unless it has moved, its rank finds it quicker than its id. */
+  private earlier({ id, rank }: Row<unknown>): Row<Fields> | undefined {
+    const row = rowAt(this.rows.tree, rank);
+    return row?.id === id ? row : this.rows.row(id);
+  }
+
+  /** The entity of `old` is kept if nothing differs from it. */
+  private join(base: Row<unknown>, old: Row<Fields> | undefined): JoinedRow {
+    let entity = copyOf(base.entity as Fields);
+    let same = (old as JoinedRow | undefined)?.base.entity === base.entity;
+    for (const { name, link } of this.links) {
+      const oldValue = old?.entity[name];
+      const value = keepList(oldValue, link.valueFor(base));
+      same &&= value === oldValue;
+      setField(entity, name, value);
+    }
+    if (old && same) entity = old.entity;
+    // An instance of a class keeps its methods and getters.
+    else if (!isPlainObject(base.entity))
+      Object.setPrototypeOf(entity, Object.getPrototypeOf(base.entity));
+    return { id: base.id, entity, rank: base.rank, base };
   }
 }

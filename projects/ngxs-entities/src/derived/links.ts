@@ -1,6 +1,6 @@
 import { entityOf, mapRange, oneFor, Row, Tree } from 'ngxs-entities/internals';
 import { GroupedRows } from './grouped-rows';
-import { BY_RANK, RowOrder } from './row-order';
+import { RowOrder } from './row-order';
 import { Change, forEachRow, Rows } from './rows';
 
 /** The ids that a row refers to, as text: one, a list, or none. */
@@ -8,70 +8,107 @@ export type References = string | string[] | undefined;
 
 /** How the rows of a join, on the left, find what they are joined with, on the right. */
 export interface Link {
-  /** Follows both sides, and calls `affect` with each left row whose value may have changed. */
-  apply(
-    leftChanges: Change<unknown>[],
-    rightChanges: Change<unknown>[],
-    left: Rows<unknown>,
-    affect: (row: Row<unknown>) => void,
-  ): void;
-  /** Returns a function that gives the value for a left row, from this version of the right. */
-  reader(right: Rows<unknown>): (row: Row<unknown>) => unknown;
+  /** Follows both sides. Returns the ranks of the left rows whose value the right side changed. */
+  apply(changes: Sides<Change<unknown>[]>, rows: Sides<Rows<unknown>>): number[];
+  valueFor(left: Row<unknown>): unknown;
 }
 
-/** The left row holds the reference. */
-export function linkToOne(
-  left: Rows<unknown>,
-  referencesOf: (row: Row<unknown>) => References,
-): Link {
-  const referrers = new GroupedRows(left, referencesOf, BY_RANK);
-  return {
-    apply(leftChanges, rightChanges, _, affect) {
-      referrers.apply([leftChanges]);
-      for (const { before, after } of rightChanges) {
-        for (const row of before?.id === after?.id ? [after] : [before, after]) {
-          const group = row && referrers.groups.get(`${row.id}`);
-          if (group) forEachRow(group, affect);
-        }
-      }
-    },
-    reader(right) {
-      // Many rows refer to the same one, and a map is quicker than the table.
-      const found = new Map<string, unknown>();
-      const find = (id: string): unknown => {
-        let entity = found.get(id);
-        if (!entity) found.set(id, (entity = right.row(id)?.entity));
-        return entity;
-      };
-      return ({ rank }) => {
-        const ids = referrers.keysByRank.get(rank) as References;
-        if (Array.isArray(ids)) return ids.map(find).filter((entity) => entity !== undefined);
-        return ids === undefined ? undefined : find(ids);
-      };
-    },
-  };
+interface Sides<V> {
+  readonly left: V;
+  readonly right: V;
+}
+
+/** An id that left rows refer to, and the right entity that has it, if any. */
+interface Target {
+  entity: unknown;
+  readonly referrers: Set<number>;
+}
+
+/** The left rows hold the references. */
+export class LinkToOne implements Link {
+  private readonly targets = new Map<string, Target>();
+
+  constructor(
+    { left, right }: Sides<Rows<unknown>>,
+    private readonly referencesOf: (row: Row<unknown>) => References,
+  ) {
+    forEachRow(left.tree, (row) => this.refer(referencesOf(row), row.rank, right));
+  }
+
+  apply(changes: Sides<Change<unknown>[]>, { right }: Sides<Rows<unknown>>): number[] {
+    for (const { rank, before, after } of changes.left) {
+      const from = before && this.referencesOf(before);
+      const to = after && this.referencesOf(after);
+      if (from === to) continue;
+      this.release(from, rank);
+      this.refer(to, rank, right);
+    }
+
+    const affected: number[] = [];
+    const refresh = (row: Row<unknown> | undefined): void => {
+      const target = row && this.targets.get(`${row.id}`);
+      if (!target) return;
+      const entity = right.row(row.id)?.entity;
+      if (entity === target.entity) return;
+      target.entity = entity;
+      for (const rank of target.referrers) affected.push(rank);
+    };
+    for (const { before, after } of changes.right) {
+      refresh(before);
+      if (after?.id !== before?.id) refresh(after);
+    }
+    return affected;
+  }
+
+  valueFor(left: Row<unknown>): unknown {
+    const ids = this.referencesOf(left);
+    if (Array.isArray(ids))
+      return ids.map((id) => this.targets.get(id)?.entity).filter((entity) => entity !== undefined);
+    return ids === undefined ? undefined : this.targets.get(ids)?.entity;
+  }
+
+  private refer(ids: References, rank: number, right: Rows<unknown>): void {
+    if (Array.isArray(ids)) for (const id of ids) this.refer(id, rank, right);
+    else if (ids !== undefined) {
+      const target = this.targets.get(ids);
+      if (target) target.referrers.add(rank);
+      else this.targets.set(ids, { entity: right.row(ids)?.entity, referrers: new Set([rank]) });
+    }
+  }
+
+  private release(ids: References, rank: number): void {
+    if (Array.isArray(ids)) for (const id of new Set(ids)) this.release(id, rank);
+    else if (ids !== undefined) {
+      const referrers = this.targets.get(ids)?.referrers;
+      // As when an entity was changed in place. `follow` answers by building anew.
+      if (!referrers?.delete(rank)) throw new Error('A row no longer gives the reference it gave');
+      if (!referrers.size) this.targets.delete(ids);
+    }
+  }
 }
 
 /** The right rows hold the references. */
-export function linkToMany(
-  right: Rows<unknown>,
-  referencesOf: (row: Row<unknown>) => References,
-  order: RowOrder<unknown>,
-): Link {
-  const children = new GroupedRows(right, (row) => referencesOf(row) ?? [], order);
-  const listOf = oneFor((group: Tree<Row<unknown>>) =>
+export class LinkToMany implements Link {
+  private readonly children: GroupedRows<unknown>;
+  private readonly listOf = oneFor((group: Tree<Row<unknown>>) =>
     mapRange<Row<unknown>, unknown>(group, 0, Infinity, entityOf),
   );
-  return {
-    apply(_, rightChanges, left, affect) {
-      for (const id of children.apply([rightChanges])) {
-        const row = left.row(id as string);
-        if (row) affect(row);
-      }
-    },
-    reader: () => (row) => {
-      const group = children.groups.get(`${row.id}`);
-      return group ? listOf(group) : [];
-    },
-  };
+
+  constructor(
+    right: Rows<unknown>,
+    referencesOf: (row: Row<unknown>) => References,
+    order: RowOrder<unknown>,
+  ) {
+    this.children = new GroupedRows(right, (row) => referencesOf(row) ?? [], order);
+  }
+
+  apply(changes: Sides<Change<unknown>[]>, { left }: Sides<Rows<unknown>>): number[] {
+    const ids = this.children.apply([changes.right]) as Iterable<string>;
+    return [...ids].flatMap((id) => left.row(id)?.rank ?? []);
+  }
+
+  valueFor(left: Row<unknown>): unknown {
+    const group = this.children.groups.get(`${left.id}`);
+    return group ? this.listOf(group) : [];
+  }
 }
