@@ -16,6 +16,6 @@ module.exports = {
     '^@ngxs-labs/entity-state$':
       '<rootDir>/node_modules/@ngxs-labs/entity-state/fesm2015/ngxs-labs-entity-state.js',
   },
-  transformIgnorePatterns: ['node_modules/(?!(.*\\.mjs$|@stomp/|uuid/|@ngxs-labs/))'],
+  transformIgnorePatterns: ['node_modules/(?!(.*\\.mjs$|@stomp/|uuid/|temporal-|@ngxs-labs/))'],
   testTimeout: 60_000,
 };

@@ -58,7 +58,9 @@ export function create({ customers, orders }) {
     plain: () => watch(entitySelectors(states.orders), (order) => order),
     join() {
       const customer = { one: states.customers, by: 'customerId' };
-      const view = entityView(entityJoin(states.orders, { customer }), { orderBy: 'customer.name' });
+      const view = entityView(entityJoin(states.orders, { customer }), {
+        orderBy: 'customer.name',
+      });
       return watch(view, (order) => ({ name: order.customer.name, total: order.total }));
     },
     totals() {

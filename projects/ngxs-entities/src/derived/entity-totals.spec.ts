@@ -5,7 +5,13 @@ import { record, run, storeWith } from '../../testing/store';
 import { ExactSum } from './exact-sum';
 
 const all = () => 'all';
-const withValues = (...values: any[]) => storeWith(values.map((n, id) => ({ id, n })));
+// NGXS's development freeze reaches the prototype of decimal.js, and breaks it.
+const withValues = (...values: any[]) =>
+  storeWith(
+    values.map((n, id) => ({ id, n })),
+    {},
+    { developmentMode: false },
+  );
 
 describe('entityTotals', () => {
   it('skips null, undefined and NaN, but counts their rows', () => {
