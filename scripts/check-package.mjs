@@ -1,9 +1,12 @@
-// Checks the tarball of the last build: its manifest, its contents, publint and its types.
+// Checks the tarball of the last build: its manifest, its contents, its exports, publint and its types.
+import '@angular/compiler';
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { posix } from 'node:path';
-import { entryPoints, manifest, pack, readJson, root } from './published.mjs';
-import { scratchFolder } from './scratch-folder.mjs';
+import { pathToFileURL } from 'node:url';
+import { installPacked } from './install-packed.mjs';
+import { exportsOf, packageOptions, sourceOptions } from './module-exports.mjs';
+import { manifest, readJson, root } from './published.mjs';
 
 const DIST = 'dist/ngxs-entities';
 const WORKSPACE_FIELDS = ['files', 'scripts', 'overrides', 'allowScripts', 'devDependencies'];
@@ -38,13 +41,44 @@ function checkContents(files) {
   assert.deepEqual({ missing, sources }, { missing: [], sources: [] });
 }
 
+function same(subject, actual, expected) {
+  const missing = expected.filter((name) => !actual.includes(name));
+  const extra = actual.filter((name) => !expected.includes(name));
+  if (missing.length > 0) console.error(`${subject}: missing ${missing.join(', ')}.`);
+  if (extra.length > 0) console.error(`${subject}: unexpected ${extra.join(', ')}.`);
+  if (missing.length + extra.length > 0) process.exitCode = 1;
+}
+
+async function checkExports(entries) {
+  const names = (exported) => exported.map(({ name }) => name);
+  const values = (exported) => names(exported.filter(({ isValue }) => isValue));
+  const filesOf = (kind) => entries.map((entry) => entry[kind]);
+  const inSources = exportsOf(filesOf('source'), sourceOptions);
+  const inTypes = exportsOf(filesOf('types'), packageOptions);
+
+  for (const [at, { name, isPublic, bundle }] of entries.entries()) {
+    const [source, types] = [inSources[at], inTypes[at]];
+    const code = Object.keys(await import(pathToFileURL(bundle)));
+    same(`The code of ${name}`, code, values(source));
+    same(`The types of ${name}`, names(types), names(source));
+    if (isPublic) {
+      // The bundler of types turns `export type { AClass }` into a value that the code lacks.
+      same(`The values in the types of ${name}`, values(types), code);
+      const marked = names(types).filter((exported) => exported.startsWith('ɵ'));
+      same(`The ɵ names of ${name}`, marked, []);
+    }
+    console.log(`Compared ${name} with the ${source.length} exports of its index.ts.`);
+  }
+}
+
 const run = (...args) => execFileSync('npx', ['--no', '--', ...args], { stdio: 'inherit' });
 
-const { tarball, files } = pack(scratchFolder('package'));
+const { tarball, files, entries } = installPacked();
 checkManifestsAgree();
 checkContents(files);
+await checkExports(entries);
 run('publint', 'run', tarball, '--strict');
-const subpaths = entryPoints().map(({ subpath }) => subpath);
+const subpaths = entries.map(({ subpath }) => subpath);
 run(
   'attw',
   tarball,
