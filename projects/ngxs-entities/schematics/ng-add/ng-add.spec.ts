@@ -1,10 +1,13 @@
 /** @jest-environment node */
 import { UnitTestTree } from '@angular-devkit/schematics/testing';
+import { join } from 'node:path';
+import ts from 'typescript';
 import { createWorkspace } from '../testing/workspace';
 
 const OLD = '@ngxs-labs/entity-state';
 const APP = '/projects/shop/src';
 const CONFIG = `${APP}/app/app.config.ts`;
+const STORE = 'provideStore([], { developmentMode: isDevMode() })';
 
 async function ngAdd(files: Record<string, string | Buffer> = {}, appOptions = {}) {
   const { runner, tree, warnings } = await createWorkspace(appOptions);
@@ -21,13 +24,14 @@ describe('ng add: the store', () => {
   it('is added to a standalone application', async () => {
     const { tree, warnings } = await ngAdd();
     expect(tree.readText(CONFIG)).toContain("import { provideStore } from '@ngxs/store'");
-    expect(tree.readText(CONFIG)).toContain('provideStore([])');
+    expect(tree.readText(CONFIG)).toMatch(/import {[^}]*isDevMode[^}]*} from '@angular\/core'/);
+    expect(tree.readText(CONFIG)).toContain(STORE);
     expect(warnings).toEqual([]);
   });
 
   it('is added to an NgModule application', async () => {
     const { tree } = await ngAdd({}, { standalone: false });
-    expect(tree.readText(`${APP}/app/app-module.ts`)).toContain('provideStore([])');
+    expect(tree.readText(`${APP}/app/app-module.ts`)).toContain(STORE);
   });
 
   it.each([
@@ -46,7 +50,7 @@ describe('ng add: the store', () => {
     ['NgRx', 'a.ts', "import { provideStore } from '@ngrx/store'; provideStore();"],
   ])('is added when only %s has one', async (_, file, code) => {
     const { tree } = await ngAdd({ [`${APP}/${file}`]: code });
-    expect(tree.readText(CONFIG)).toContain('provideStore([])');
+    expect(tree.readText(CONFIG)).toContain(STORE);
   });
 
   it('is not added when a library of the workspace provides it', async () => {
@@ -65,7 +69,7 @@ describe('ng add: the store', () => {
     expect(warnings).toEqual([expect.stringContaining('--project')]);
 
     const after = await runner.runSchematic('ng-add', { project: 'admin' }, unnamed);
-    expect(after.readText('/projects/admin/src/app/app.config.ts')).toContain('provideStore([])');
+    expect(after.readText('/projects/admin/src/app/app.config.ts')).toContain(STORE);
     expect(after.readText(CONFIG)).not.toContain('provideStore');
     await expect(runner.runSchematic('ng-add', { project: 'x' }, after)).rejects.toThrow(
       'There is no project "x". This workspace has: shop, admin.',
@@ -79,7 +83,7 @@ describe('ng add: the store', () => {
       [`${APP}/main.ts`]: main,
       [`${APP}/a.ts`]: `import '${OLD}';`,
     });
-    expect(warnings).toEqual([expect.stringContaining('Add provideStore([])')]);
+    expect(warnings).toEqual([expect.stringContaining(`Add ${STORE}`)]);
     expect(tree.readText(`${APP}/main.ts`)).toBe(main);
     expect(tree.readText(`${APP}/a.ts`)).toBe("import 'ngxs-entities';");
   });
@@ -145,11 +149,45 @@ describe('ng add: imports of the old package', () => {
     expect(tree.read(file)).toEqual(code('ngxs-entities'));
   });
 
-  it('go to the entry point, with a warning, when they reach into its files', async () => {
-    const { tree, warnings } = await ngAdd({ [file]: `import { Add } from '${OLD}/lib/actions';` });
-    expect(tree.readText(file)).toBe("import { Add } from 'ngxs-entities';");
-    expect(warnings).toEqual([expect.stringContaining(`${file} imported ${OLD}/lib/actions`)]);
+  it.each([
+    `${OLD}/lib/internal`,
+    `${OLD}/lib/actions/type-alias`,
+    `${OLD}/public_api`,
+    `node_modules/${OLD}/lib/internal`,
+    `../../../node_modules/${OLD}`,
+  ])('go from %s to the entry point', async (path) => {
+    const code = (name: string) => `import { Dictionary, Payload as elvis } from '${name}';`;
+    const { tree, warnings } = await ngAdd({ [file]: code(path) });
+    expect(tree.readText(file)).toBe(code('ngxs-entities'));
+    expect(warnings).toEqual([]);
   });
+
+  it("bring a warning for just those names of its files that we don't export", async () => {
+    const old = join(__dirname, '../../../../node_modules', OLD, 'lib');
+    const oldFiles = ts.sys.readDirectory(old, ['.d.ts']);
+    const index = join(__dirname, '../../src/index.ts');
+    const program = ts.createProgram([index, ...oldFiles], { noLib: true, types: [] });
+    const checker = program.getTypeChecker();
+    const namesOf = (path: string) =>
+      checker
+        .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(path)!)!)
+        .map(({ name }) => name);
+    const names = [...new Set(oldFiles.flatMap(namesOf))];
+    const lacking = names.filter((name) => !namesOf(index).includes(name));
+
+    const { warnings } = await ngAdd({ [file]: `export { ${names} } from '${OLD}/lib/internal';` });
+    expect(warnings).toEqual([expect.stringContaining(`${file} uses ${lacking.join(', ')} of`)]);
+  });
+
+  it.each([`import * as old from '${OLD}/lib/internal';`, `jest.mock('${OLD}/lib/internal');`])(
+    'bring a warning when they take a whole file, as in %s',
+    async (code) => {
+      const { warnings } = await ngAdd({ [file]: code });
+      expect(warnings).toEqual([
+        expect.stringContaining(`${file} used all of ${OLD}/lib/internal`),
+      ]);
+    },
+  );
 
   it.each(['/node_modules/x/a.js', '/dist/a.js', '/.angular/a.js'])('stay in %s', async (path) => {
     const { tree } = await ngAdd({ [path]: `import '${OLD}';` });

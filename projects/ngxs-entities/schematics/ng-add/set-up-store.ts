@@ -5,7 +5,8 @@ import { findProject, isApplication, sourceRootOf } from '../find-project';
 import { findNodes, sourcesWith } from './source-files';
 
 const TEST_FILE = /\.(spec|test|stories|cy)\.\w+$|\/testing\//;
-const BY_HAND = "Add provideStore([]) from '@ngxs/store' to your application's root providers.";
+const BY_HAND =
+  "Add provideStore([], { developmentMode: isDevMode() }) to your application's root providers.";
 
 function providesStore(file: ts.SourceFile): boolean {
   const importedAs = new Map(
@@ -41,10 +42,10 @@ export function setUpStore(projectName: string | undefined): Rule {
     const searched = projects.filter(([key, project]) => key === name || !isApplication(project));
     if (searched.some(([, project]) => hasStore(tree.getDir(sourceRootOf(project))))) return;
 
-    const addStore = addRootProvider(
-      name,
-      ({ code, external }) => code`${external('provideStore', '@ngxs/store')}([])`,
-    );
+    const addStore = addRootProvider(name, ({ code, external }) => {
+      const options = `{ developmentMode: ${external('isDevMode', '@angular/core')}() }`;
+      return code`${external('provideStore', '@ngxs/store')}([], ${options})`;
+    });
     try {
       // On a branch, so that a failure leaves no half of the edit and the other changes stand.
       const branch = tree.branch();

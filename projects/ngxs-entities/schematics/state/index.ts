@@ -19,11 +19,14 @@ const GENERATORS = {
   entity: 'EntityIdGenerator',
 };
 
+type IdStrategy = keyof typeof GENERATORS;
+
 interface StateOptions {
   name: string;
   project: string;
   path?: string;
-  idStrategy: keyof typeof GENERATORS;
+  idStrategy?: IdStrategy;
+  idType: 'string' | 'number';
   flat: boolean;
   skipTests: boolean;
 }
@@ -48,10 +51,19 @@ function entityName(given: string): string {
   return name;
 }
 
+function strategyOf({ idStrategy, idType }: StateOptions): IdStrategy {
+  if (idType === 'string') return idStrategy ?? 'uuid';
+  if (idStrategy !== 'uuid') return idStrategy ?? 'entity';
+  throw new SchematicsException(
+    'A UUID is no number. With --id-type=number, use --id-strategy=entity or incrementing.',
+  );
+}
+
 export function state(options: StateOptions): Rule {
   return async (tree, { logger }) => {
     const project = findProject(await readWorkspace(tree), options.project);
     const name = entityName(options.name);
+    const strategy = strategyOf(options);
     const entity = strings.classify(name);
     const file = strings.dasherize(name);
     const folder = posix.join(
@@ -68,8 +80,10 @@ export function state(options: StateOptions): Rule {
           entity,
           file,
           stateName: strings.camelize(name),
-          generator: GENERATORS[options.idStrategy],
-          generatesIds: options.idStrategy !== 'entity',
+          idType: options.idType,
+          generator: GENERATORS[strategy],
+          generatesIds: strategy !== 'entity',
+          countsInNumbers: strategy === 'incrementing' && options.idType === 'number',
         }),
         move(folder),
       ]),

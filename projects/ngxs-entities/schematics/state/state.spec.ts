@@ -31,15 +31,26 @@ describe('ng generate state', () => {
   });
 
   it.each([
-    [undefined, "EntityState<LineItem, string, 'id'>", 'UUIDGenerator'],
-    ['incrementing', "EntityState<LineItem, string, 'id'>", 'IncrementingIdGenerator'],
-    ['entity', 'EntityState<LineItem>', 'EntityIdGenerator'],
-  ])('types the state for the id strategy %s', async (idStrategy, base, generator) => {
-    const { tree } = await generate({ name: 'line-item', idStrategy });
-    const code = tree.readText(`${APP}/line-item.state.ts`);
-    expect(code).toContain("name: 'lineItem'");
-    expect(code).toContain(`export class LineItemState extends ${base} {`);
-    expect(code).toContain(`super(LineItemState, 'id', IdStrategy.${generator});`);
+    [undefined, undefined, "LineItem, string, 'id'", 'IdStrategy.UUIDGenerator'],
+    ['incrementing', undefined, "LineItem, string, 'id'", 'IdStrategy.IncrementingIdGenerator'],
+    ['entity', undefined, 'LineItem', 'IdStrategy.EntityIdGenerator'],
+    [undefined, 'number', 'LineItem, number', 'IdStrategy.EntityIdGenerator'],
+    ['incrementing', 'number', "LineItem, number, 'id'", 'LineItemIdGenerator'],
+  ])(
+    'types the state for the strategy %s and ids of %s',
+    async (idStrategy, idType, types, generator) => {
+      const { tree } = await generate({ name: 'line-item', idStrategy, idType });
+      const code = tree.readText(`${APP}/line-item.state.ts`);
+      expect(code).toContain("name: 'lineItem'");
+      expect(code).toContain(`id: ${idType ?? 'string'};`);
+      expect(code).toContain(`export class LineItemState extends EntityState<${types}> {`);
+      expect(code).toContain(`super(LineItemState, 'id', ${generator});`);
+    },
+  );
+
+  it('refuses UUIDs that are to be numbers', async () => {
+    const options = { name: 'todo', idStrategy: 'uuid', idType: 'number' };
+    await expect(generate(options)).rejects.toThrow('A UUID is no number');
   });
 
   it.each([
