@@ -4,6 +4,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { posix } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { checkInferredTypes } from './inferred-types.mjs';
 import { installPacked } from './install-packed.mjs';
 import { exportsOf, packageOptions, sourceOptions } from './module-exports.mjs';
 import { manifest, readJson, root } from './published.mjs';
@@ -73,10 +74,11 @@ async function checkExports(entries) {
 
 const run = (...args) => execFileSync('npx', ['--no', '--', ...args], { stdio: 'inherit' });
 
-const { tarball, files, entries } = installPacked();
+const { project, tarball, files, entries } = installPacked();
 checkManifestsAgree();
 checkContents(files);
 await checkExports(entries);
+if ((await checkInferredTypes(project, entries)) > 0) process.exitCode = 1;
 run('publint', 'run', tarball, '--strict');
 const subpaths = entries.map(({ subpath }) => subpath);
 run(
