@@ -29,6 +29,9 @@ function fromRoot(value, folder) {
 function checkManifestsAgree() {
   const published = { ...manifest };
   for (const field of WORKSPACE_FIELDS) delete published[field];
+  // For `moduleResolution: node10`, where the core's types would not find those of the internals.
+  assert.deepEqual(published.typesVersions['*'].internals, [manifest.exports['./internals'].types]);
+  delete published.typesVersions;
   // ng-packagr writes this one from projects/ngxs-entities/package.json and the entry points.
   const { type, ...built } = readJson(root, DIST, 'package.json');
   assert.equal(type, 'module');
