@@ -2,6 +2,7 @@
 import { JavaScriptTransformer } from '@angular/build/private';
 import { build, transform } from 'esbuild';
 import { gzipSync } from 'node:zlib';
+import { declaredNames, namesOnlyIn } from './declared-names.mjs';
 import { entryPoints, manifest, root } from './published.mjs';
 
 const BUDGETS = [
@@ -18,19 +19,24 @@ const BUDGETS = [
       'deepMerge',
       'entityChanges',
       'entityGroups',
+      'entityJoin',
       'entityOperator',
       'entitySelectors',
+      'entityTotals',
       'entityView',
       'injectEntities',
+      'injectEntityView',
       'ofEntityAction',
       'provideEntityFeature',
     ],
+    withoutFolders: /\/(derived|features|log|relations)\//,
   },
   {
     name: 'The plain dispatcher',
     limit: 4000,
     source: `import { dispatcher } from 'ngxs-entities/dispatcher'; console.log(dispatcher);`,
     without: ['EntityState', 'TopicDispatchService', 'withTopicActions', 'withEntityEvents'],
+    withoutFolders: /^\/(?!dispatcher\/)/,
   },
 ];
 
@@ -41,9 +47,13 @@ const peers = Object.keys(manifest.peerDependencies);
 const transformer = new JavaScriptTransformer({ sourcemap: false, advancedOptimizations: true }, 1);
 const optimized = new Map();
 for (const { bundle } of entries) {
-  optimized.set(bundle, await transformer.transformFile(bundle, false, manifest.sideEffects));
+  const code = await transformer.transformFile(bundle, false, manifest.sideEffects);
+  optimized.set(bundle, Buffer.from(code).toString());
 }
 await transformer.close();
+
+/** Bundlers cannot drop a namespace. Every state needs this one, so it is not counted as a leftover. */
+const ID_STRATEGY = /^\(function \(IdStrategy\) {[^]*?^}\)\(IdStrategy .*/m;
 
 /** `distrust` names an entry point that is bundled as if it had side effects. */
 async function bundle(contents, { keepNames = false, distrust } = {}) {
@@ -57,9 +67,11 @@ async function bundle(contents, { keepNames = false, distrust } = {}) {
         const isPeer = peers.some((peer) => `${path}/`.startsWith(`${peer}/`));
         if (isPeer || distrust) return { external: true, sideEffects: false };
       });
-      onLoad({ filter: /\.mjs$/ }, ({ path }) =>
-        optimized.has(path) ? { contents: optimized.get(path) } : undefined,
-      );
+      onLoad({ filter: /\.mjs$/ }, ({ path }) => {
+        if (!optimized.has(path)) return undefined;
+        const code = optimized.get(path);
+        return { contents: distrust ? code.replace(ID_STRATEGY, '') : code };
+      });
     },
   };
   const options = {
@@ -86,25 +98,27 @@ function report(passed, line) {
   if (!passed) process.exitCode = 1;
 }
 
-const declares = (code, name) => new RegExp(`(?<![\\w.])(function ${name}\\(|${name}=)`).test(code);
-const everything = await bundle(
-  entries.map(({ name }, at) => `export * as entry${at} from '${name}';`).join(''),
-  { keepNames: true },
+const everything = declaredNames(
+  await bundle(entries.map(({ name }, at) => `export * as entry${at} from '${name}';`).join(''), {
+    keepNames: true,
+  }),
 );
 
-for (const { name, limit, source, without } of BUDGETS) {
+for (const { name, limit, source, without, withoutFolders } of BUDGETS) {
   const size = gzipSync(await bundle(source), { level: 9 }).length;
   report(size <= limit, `${name}: ${size} of ${limit} bytes`);
 
-  const unknown = without.filter((feature) => !declares(everything, feature));
+  const unknown = without.filter((feature) => !everything.includes(feature));
   if (unknown.length > 0) throw new Error(`The library does not declare ${unknown.join(', ')}.`);
-  const code = await bundle(source, { keepNames: true });
-  const carried = without.filter((feature) => declares(code, feature));
+  const unwanted = [...without, ...namesOnlyIn(withoutFolders)];
+  const carried = declaredNames(await bundle(source, { keepNames: true })).filter((declared) =>
+    unwanted.includes(declared),
+  );
   report(carried.length === 0, `${name}: carries ${carried.join(', ') || 'no other feature'}`);
 }
 
 // What stays of an entry point that nothing is taken from is paid by every user of any part of it.
-for (const { name } of entries.filter(({ subpath }) => subpath !== '.')) {
+for (const { name } of entries) {
   const rest = await bundle(`import '${name}';`, { keepNames: true, distrust: name });
   report(
     rest.length === 0,

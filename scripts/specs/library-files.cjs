@@ -1,6 +1,7 @@
 const { dirname, sep } = require('node:path');
 
-const isTestCode = (file) => /\.spec\.ts$|[\\/]projects[\\/].*[\\/]testing[\\/]/.test(file);
+const isTestCode = (file) =>
+  /\.(spec|type-test)\.ts$|[\\/]projects[\\/].*[\\/]testing[\\/]/.test(file);
 
 /** The entry point that a file of the library's source is built into, if any. */
 function entryOf(file, entries) {
