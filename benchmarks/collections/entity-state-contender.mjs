@@ -1,4 +1,4 @@
-import { createSelector } from '@ngxs/store';
+import { Action, createSelector } from '@ngxs/store';
 import { storeFor } from './ngxs-store.mjs';
 import { latestOf, readers } from './readers.mjs';
 
@@ -8,7 +8,12 @@ export function entityStateContender(library, viewOf) {
     constructor() {
       super(Rows, 'id', library.IdStrategy.EntityIdGenerator);
     }
+
+    setFilter(context, { filter }) {
+      context.patchState({ filter });
+    }
   }
+  Action({ type: 'setFilter' })(Rows.prototype, 'setFilter');
   const store = storeFor(Rows, library.defaultEntityState({ pageSize: 50 }));
   const selectors = {
     page: Rows.paginatedEntities,
@@ -16,7 +21,7 @@ export function entityStateContender(library, viewOf) {
     dictionary: createSelector([Rows], readers.dictionary),
     view: viewOf?.(Rows) ?? createSelector([Rows], readers.view),
   };
-  const send = (Action, ...parameters) => store.dispatch(new Action(Rows, ...parameters));
+  const send = (Write, ...parameters) => store.dispatch(new Write(Rows, ...parameters));
   return {
     store,
     send,
@@ -25,6 +30,7 @@ export function entityStateContender(library, viewOf) {
     update: (id, changes) => send(library.Update, id, changes),
     updateAll: (changes) => send(library.UpdateAll, changes),
     remove: (ids) => send(library.Remove, ids),
+    setFilter: (filter) => store.dispatch({ type: 'setFilter', filter }),
     watch: (reader) => latestOf(store.select(selectors[reader])),
   };
 }

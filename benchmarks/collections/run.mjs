@@ -1,56 +1,47 @@
-// Usage: node benchmarks/collections/run.mjs [contender [size [scenario...]]]
+// Usage: node benchmarks/collections/run.mjs [scenario...] [--contender name]... [--size rows]
+//          [--ids string|integer] [--rounds count]
 // Only a run without arguments writes the results file.
 import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-
-const SINGLE = ['update', 'add', 'remove', 'updateList', 'updateDictionary', 'updateView'];
-const BULK = ['load', 'updateAll', 'removeHalf', 'loadView'];
-const PEERS = ['ngxs-labs', 'ngrx-entity', 'ngrx-signals', 'elf', 'redux-toolkit', 'tanstack-db'];
-/** The largest size for work that is quadratic in a peer. */
-const CAPS = {
-  'ngxs-labs': { load: 10_000, loadView: 10_000, removeHalf: 10_000, updateAll: 1_000 },
-  'ngrx-signals': { removeHalf: 10_000 },
-  elf: { removeHalf: 10_000 },
-};
-
-function jobsFor(contender, size, idKind) {
-  const scenarios = [...SINGLE, ...(contender === 'ngxs-entities' ? ['move'] : []), ...BULK].filter(
-    (name) =>
-      size <= (CAPS[contender]?.[name] ?? Infinity) &&
-      !(size > 100_000 && /List|Dictionary/.test(name)),
-  );
-  const job = { contender, size, idKind };
-  // Memory needs a heap that no other scenario has used.
-  return [{ ...job, scenarios }, ...(size === 100_000 ? [{ ...job, scenarios: ['memory'] }] : [])];
-}
-
-const jobs = [
-  { contender: 'floor', size: 0, idKind: 'string', scenarios: ['dispatch'] },
-  ...jobsFor('ngxs-entities', 1_000_000, 'string'),
-  ...[100_000, 10_000, 1_000, 100].flatMap((size) =>
-    (size === 100 || size === 100_000 ? ['string', 'integer'] : ['string']).flatMap((idKind) =>
-      ['ngxs-entities', ...PEERS].flatMap((contender) => jobsFor(contender, size, idKind)),
-    ),
-  ),
-  ...[100, 10_000, 100_000].flatMap((size) =>
-    ['ngxs-entities', 'ngrx-entity'].map((contender) => ({
-      contender,
-      size,
-      idKind: 'string',
-      scenarios: ['update'],
-      freeze: true,
-    })),
-  ),
-];
+import { parseArgs } from 'node:util';
+import { duration } from '../report/format.mjs';
+import { spreadOf } from '../report/spread.mjs';
+import { JOBS } from './jobs.mjs';
 
 const folder = mkdtempSync(join(tmpdir(), 'ngxs-entities-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true }));
 
-async function run({ contender, freeze = false, ...job }) {
-  const outfile = join(folder, 'contender.mjs');
+function chosenJobs() {
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: {
+      contender: { type: 'string', multiple: true },
+      size: { type: 'string' },
+      ids: { type: 'string' },
+      rounds: { type: 'string' },
+    },
+  });
+  const jobs = JOBS.map((job) => ({
+    ...job,
+    rounds: +(values.rounds ?? job.rounds),
+    scenarios: job.scenarios.filter((name) => !positionals.length || positionals.includes(name)),
+  })).filter(
+    ({ contender, size, idKind, scenarios, rounds }) =>
+      scenarios.length &&
+      rounds > 0 &&
+      (values.contender?.includes(contender) ?? true) &&
+      +(values.size ?? size) === size &&
+      (values.ids ?? idKind) === idKind,
+  );
+  if (jobs.length) return jobs;
+  const known = [...new Set(JOBS.flatMap((job) => job.scenarios))].join(', ');
+  throw new Error(`No job matches these arguments. The scenarios are ${known}.`);
+}
+
+async function bundle({ contender, freeze = false }, outfile) {
   await build({
     stdin: {
       contents: `import '@angular/compiler';
@@ -74,30 +65,46 @@ async function run({ contender, freeze = false, ...job }) {
     ignoreAnnotations: true,
     logLevel: 'error',
   });
+  return outfile;
+}
+
+const bundles = new Map();
+
+async function runOnce(job) {
+  const name = `${job.contender}${job.freeze ? '-freeze' : ''}.mjs`;
+  if (!bundles.has(name)) bundles.set(name, await bundle(job, join(folder, name)));
   const options = ['--expose-gc', '--max-old-space-size=8192', ...process.execArgv];
   return JSON.parse(
-    execFileSync(process.execPath, [...options, outfile, JSON.stringify(job)], {
+    execFileSync(process.execPath, [...options, bundles.get(name), JSON.stringify(job)], {
       stdio: ['ignore', 'pipe', 'inherit'],
     }),
   );
 }
 
-const [onlyContender, onlySize, ...onlyScenarios] = process.argv.slice(2);
-const results = [];
-for (const { scenarios: all, ...job } of jobs) {
-  const scenarios = all.filter((name) => !onlyScenarios.length || onlyScenarios.includes(name));
-  if (
-    (onlyContender ?? job.contender) !== job.contender ||
-    +(onlySize ?? job.size) !== job.size ||
-    !scenarios.length
-  )
-    continue;
-  for (const [scenario, figures] of Object.entries(await run({ ...job, scenarios }))) {
-    results.push({ ...job, scenario, ...figures });
-    console.log(JSON.stringify(results.at(-1)));
-  }
+const jobs = chosenJobs();
+const outcomes = new Map(jobs.map((job) => [job, []]));
+const roundCount = Math.max(...jobs.map((job) => job.rounds));
+for (let round = 0; round < roundCount; round++) {
+  console.log(`Round ${round + 1} of ${roundCount}`);
+  // Every other round runs backwards, so that a drift in the machine's speed favours neither side.
+  for (const job of round % 2 ? jobs.toReversed() : jobs)
+    if (round < job.rounds) outcomes.get(job).push(await runOnce(job));
 }
-if (!onlyContender) {
+
+const results = jobs.flatMap((job) =>
+  job.scenarios.flatMap((scenario) => {
+    const { contender, size, idKind, freeze } = job;
+    const rounds = outcomes.get(job).map((outcome) => outcome[scenario]);
+    const figures = scenario === 'memory' ? rounds[0] : { medians: rounds.map((r) => r.median) };
+    return { contender, size, idKind, freeze, scenario, ...figures };
+  }),
+);
+
+for (const { contender, size, idKind, freeze, scenario, medians, ...bytes } of results) {
+  const cell = `${scenario}${freeze ? ', frozen' : ''}, ${size} ${idKind} ids, ${contender}`;
+  console.log(`${cell}: ${medians ? spreadOf(medians, duration) : JSON.stringify(bytes)}`);
+}
+if (process.argv.length === 2) {
   const machine = { cpu: cpus()[0].model, cores: cpus().length, node: process.version };
   writeFileSync(
     new URL('../results/collections.json', import.meta.url),

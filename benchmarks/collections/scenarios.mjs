@@ -51,7 +51,6 @@ export function scenariosFor(create, size, idKind) {
   const single = (reader, step) => async () => {
     const rows = makeRows();
     const contender = loaded(rows);
-    if (contender.readers?.includes(reader) === false) return undefined;
     const read = contender.watch(reader);
     const timed = (write) => time(() => (write(), read()));
     const result = await measure(() => step(contender, rows, timed));
@@ -101,6 +100,20 @@ export function scenariosFor(create, size, idKind) {
       const { dispatch } = create();
       return measure(() => time(dispatch));
     },
+    async slice() {
+      let rows = makeRows();
+      const result = await measure(() => time(() => (rows = rows.slice())));
+      assert.equal(rows.length, size);
+      return result;
+    },
+    // A write to a row comes first, or the dictionary of the last version would still serve.
+    patchState: single('page', (contender, rows, timed) => {
+      updateOne(contender, rows, timed);
+      const filter = `${random()}`;
+      const taken = timed(() => contender.setFilter(filter));
+      assert.equal(contender.snapshot().rows.filter, filter);
+      return taken;
+    }),
     update: single('page', updateOne),
     add: single('page', replaceOne('add')),
     remove: single('page', replaceOne('remove')),

@@ -1,6 +1,9 @@
-const WARM_UP_MS = 500;
-const MEASURE_MS = 500;
+const WARM_UP_MS = 400;
+const WARM_CALLS = 25_000;
+const MEASURE_MS = 400;
 const LEAST_SAMPLES = 5;
+/** Work so slow that five samples would pass this gets fewer. */
+const LONGEST_MS = 1500;
 
 /**
  * Calls `sample` for a warm-up and then for a measured stretch. It returns the milliseconds of one
@@ -9,17 +12,17 @@ const LEAST_SAMPLES = 5;
 export async function measure(sample) {
   const collect = async (duration, least) => {
     const times = [];
-    for (
-      const end = performance.now() + duration;
-      times.length < least || performance.now() < end;
-    ) {
+    const start = performance.now();
+    while (performance.now() - start < (times.length < least ? LONGEST_MS : duration)) {
       times.push(sample());
       // Some contenders leave clean-up to a microtask.
       await undefined;
     }
     return Float64Array.from(times).sort();
   };
-  await collect(WARM_UP_MS, 1);
+  const warmUp = await collect(WARM_UP_MS, 1);
+  // Quick work is warm only once the engine has optimised it, which goes by the number of calls.
+  if (warmUp.length > 1000) await collect(0, WARM_CALLS - warmUp.length);
   const times = await collect(MEASURE_MS, LEAST_SAMPLES);
   const at = (share) => Number(times[Math.floor(times.length * share)].toPrecision(3));
   return { median: at(0.5), p99: times.length < 100 ? undefined : at(0.99), samples: times.length };

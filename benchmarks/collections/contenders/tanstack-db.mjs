@@ -23,8 +23,6 @@ export function create() {
   const change = (id, changes) => ({ type: 'update', value: { id, ...changes } });
 
   return {
-    // A collection has no order of its own and no dictionary.
-    readers: ['page', 'view'],
     load,
     add: (row) => load([row]),
     update: (id, changes) => commit([change(id, changes)]),

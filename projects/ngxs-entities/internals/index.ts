@@ -96,6 +96,7 @@ export {
   wrapLifecycleHooks,
 } from './ngxs-internals';
 export { declaredDefaults, resetModel } from './store/declared-defaults';
+export { entityLister } from './store/entity-list';
 export {
   memoize,
   memoizeList,

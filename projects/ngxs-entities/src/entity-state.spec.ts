@@ -168,11 +168,15 @@ describe('where an EntityState can live', () => {
 
   it('works beside the storage, logger and devtools plugins', () => {
     const sent: string[] = [];
+    const sentActions: unknown[] = [];
     let fromDevtools: (message: object) => void = () => undefined;
     (window as any).__REDUX_DEVTOOLS_EXTENSION__ = {
       connect: () => ({
         init: jest.fn(),
-        send: (_: unknown, state: unknown) => sent.push(JSON.stringify(state)),
+        send(action: unknown, state: unknown) {
+          sentActions.push(JSON.parse(JSON.stringify(action)));
+          sent.push(JSON.stringify(state));
+        },
         subscribe: (listener: any) => ((fromDevtools = listener), jest.fn()),
       }),
       disconnect: jest.fn(),
@@ -194,6 +198,9 @@ describe('where an EntityState can live', () => {
       );
     run(open(), new Add(S, items('a')), new Batch(S, [new Upsert(S, items('b'))]));
     expect(logger.group).toHaveBeenCalledWith(expect.stringContaining('[items] batch'));
+    const members = expect.objectContaining({ types: ['[items] upsert'] });
+    expect(logger.log.mock.calls.flat()).toContainEqual(members);
+    expect(sentActions[1]).toEqual(members);
 
     const store = open();
     expect(store.selectSnapshot(S.keys)).toEqual(['a', 'b']);

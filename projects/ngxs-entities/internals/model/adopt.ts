@@ -12,6 +12,7 @@ import { keepForms } from './plain-forms';
 export function adopt<T>(entities: Dictionary<T>, ids: EntityId[], repair: boolean): Contents<T> {
   const holds = (id: EntityId): boolean => Object.hasOwn(entities, id) && entities[id] != null;
   const table = new TableDraft<T>();
+  table.expect(ids.length);
   const awaited = new TableDraft<undefined>();
   let rank = 0;
   for (const id of ids) {

@@ -29,16 +29,24 @@ export function pathIn(entity: object, key: PropertyKey): string[] | undefined {
 
 export function readId<T>(entity: Partial<T>, key: IdKey<T>): unknown {
   if (typeof key === 'function') return key(entity as T);
-  const path = pathIn(entity, key);
+  const own = (entity as Fields)[key];
+  const path = own === undefined && pathIn(entity, key);
   return path
     ? path.reduce<unknown>((value, step) => (value as Fields | undefined)?.[step], entity)
-    : (entity as Fields)[key];
+    : own;
 }
 
 /** The entity itself if it has this id, else a copy of the same class that has it. */
 export function withId<T>(entity: Partial<T>, key: IdKey<T>, id: EntityId): T {
   if (typeof key === 'function' || readId(entity, key) === id) return entity as T;
-  const write = (holder: Fields | undefined, [step, ...rest]: PropertyKey[]): Fields =>
-    copyWith(holder, step, rest.length ? write(holder?.[step] as Fields | undefined, rest) : id);
-  return write(entity, pathIn(entity, key) ?? [key]) as T;
+  return withValueAt(entity, pathIn(entity, key) ?? [key], id) as T;
+}
+
+function withValueAt(
+  holder: Fields | undefined,
+  [step, ...rest]: PropertyKey[],
+  id: EntityId,
+): Fields {
+  const inner = holder?.[step] as Fields | undefined;
+  return copyWith(holder, step, rest.length ? withValueAt(inner, rest, id) : id);
 }

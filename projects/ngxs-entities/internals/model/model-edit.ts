@@ -102,10 +102,11 @@ export class ModelEdit<T, M extends Model<T> = Model<T>> {
     if (sameId(this.#active, from)) this.#active = to;
 
     const ids = this.model?.entitySelection;
-    const selection = this.#selection ?? (ids && byKey(ids));
+    if (!ids?.length) return;
+    const selection = this.#selection ?? byKey(ids);
     // A row may change twice in one write, and another row may take the id that it gave up.
     const key = this.#formerKeys.get(`${from}`) ?? `${from}`;
-    if (!sameId(selection?.get(key), from)) return;
+    if (!sameId(selection.get(key), from)) return;
     (this.#selection ??= new Map(selection)).set(key, to);
     this.#formerKeys.set(`${to ?? from}`, key);
   }

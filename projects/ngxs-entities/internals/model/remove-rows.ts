@@ -1,4 +1,4 @@
-import { EntityId, Table } from '../table/table';
+import { Table } from '../table/table';
 import { Contents } from './contents';
 import { AnySelector, selectRows } from './entity-selector';
 import { Model } from './entity-state-model';
@@ -15,15 +15,16 @@ export function removeRows<T, M extends Model<T>>(
   state?: string,
 ): M {
   const edit = new ModelEdit<T, M>(model);
-  const remove = (id: EntityId): void => {
+  // Ids are not looked up first: one with no row still counts, since it may be the active one.
+  const ids =
+    selector == null || typeof selector === 'function'
+      ? selectRows(contentsOf<T>(model), selector, state).map((row) => row.id)
+      : asArray(selector);
+  edit.table.expect(ids.length);
+  for (let at = 0; at < ids.length; at++) {
+    const id = checkId(ids[at], state);
     edit.remove(id);
     edit.intents?.push({ kind: 'remove', id });
-  };
-  if (selector == null || typeof selector === 'function') {
-    for (const { id } of selectRows(contentsOf<T>(model), selector, state)) remove(id);
-  } else {
-    // Not `selectRows`: an id with no row still counts, since it may be the active one.
-    for (const id of asArray(selector)) remove(checkId(id, state));
   }
   return edit.commit();
 }

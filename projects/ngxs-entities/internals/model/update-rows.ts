@@ -70,6 +70,7 @@ export function updateRows<T, M extends Model<T>>(
   const { state } = rules;
   if (typeof data !== 'function') checkObject(data, 'An update', state, rows[0]?.id);
   const edit = new ModelEdit<T, M>(model);
+  edit.table.expect(rows.length);
   for (const row of rows) {
     try {
       patchRow(

@@ -1,15 +1,23 @@
-import { Row } from './table';
+import { keyOf } from './id-hash';
+import { EntityId, Row } from './table';
 import { Tree } from './tree';
+
+function numberIn(id: EntityId): number {
+  const key = keyOf(id);
+  if (typeof key === 'number') return key;
+  // Past the safe range, adding one no longer gives a new number.
+  return /^\d+(\.\d+)?$/.test(key) && +key < Number.MAX_SAFE_INTEGER ? Math.floor(+key) : -1;
+}
 
 /** The highest id that is a number or spells one, rounded down, or -1. Each node caches its own. */
 export function highestId(tree: Tree<Row<unknown>>): number {
-  return (tree.max ??= Math.max(
-    -1,
-    ...tree.slots.map((slot) => {
-      if (tree.height) return highestId(slot as Tree<Row<unknown>>);
-      const { id } = slot as Row<unknown>;
-      // Past the safe range, adding one no longer gives a new number.
-      return /^\d+(\.\d+)?$/.test(`${id}`) && +id < 2 ** 53 - 1 ? Math.floor(+id) : -1;
-    }),
-  ));
+  if (tree.max !== undefined) return tree.max;
+  let max = -1;
+  for (const slot of tree.slots) {
+    const value = tree.height
+      ? highestId(slot as Tree<Row<unknown>>)
+      : numberIn((slot as Row<unknown>).id);
+    max = Math.max(max, value);
+  }
+  return (tree.max = max);
 }

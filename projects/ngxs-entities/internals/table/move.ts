@@ -1,6 +1,16 @@
 import { EntityId, Row } from './table';
 import { TableDraft } from './table-draft';
 
+/**
+ * The rank is set in a second step, which has V8 give rows a field that holds any value. Otherwise
+ * the first fractional rank makes it convert each existing row when it next reads that row.
+ */
+function withRank<T>({ id, entity }: Row<T>, rank: number): Row<T> {
+  const row = { id, entity, rank: undefined as number | undefined };
+  row.rank = rank;
+  return row as Row<T>;
+}
+
 /** Moves a row so that it ends at `position`, or last if that is past the end. */
 export function moveInDraft<T>(draft: TableDraft<T>, id: EntityId, position: number): void {
   const target = Math.min(position, draft.size - 1);
@@ -22,7 +32,7 @@ export function moveInDraft<T>(draft: TableDraft<T>, id: EntityId, position: num
 
     for (const neighbour of rows) draft.put(neighbour.rank);
     rows.splice(target - start, 0, row);
-    rows.forEach(({ id, entity }, at) => draft.insert({ id, entity, rank: low + step * (at + 1) }));
+    rows.forEach((placed, at) => draft.insert(withRank(placed, low + step * (at + 1))));
     return;
   }
 }
@@ -31,5 +41,5 @@ export function moveInDraft<T>(draft: TableDraft<T>, id: EntityId, position: num
 export function moveToFront<T>(draft: TableDraft<T>, row: Row<T>, below = Infinity): void {
   const rank = Math.min((draft.at(0) as Row<T>).rank, below) - 1;
   draft.put(row.rank);
-  draft.insert({ ...row, rank });
+  draft.insert(withRank(row, rank));
 }

@@ -1,74 +1,95 @@
-const BITS = 4;
-const MASK = 0b1111;
-const STRIDE = 3;
+import { isBulk } from './bulk';
+import { hashOf, keyOf } from './id-hash';
+import { PackedRanks } from './packed-ranks';
+import type { EntityId } from './table';
+import { buildTree, editTree, findItem, mapRange, Probe } from './tree';
+
+interface Entry {
+  readonly hash: number;
+  readonly key: EntityId;
+  /** Without a rank, the entry hides that of `packed`. */
+  readonly rank: number | undefined;
+}
+
+const NONE_PACKED = /* @__PURE__ */ PackedRanks.empty(0);
+const NO_ENTRIES = /* @__PURE__ */ buildTree<Entry>([]);
+
+/** Orders by hash, which is quick to compare, and then by key, with numbers before strings. */
+function atKey(key: EntityId, hash: number): Probe<Entry> {
+  return (entry) => {
+    if (entry.hash !== hash) return entry.hash - hash;
+    if (entry.key === key) return 0;
+    if (typeof entry.key !== typeof key) return typeof key === 'number' ? 1 : -1;
+    return entry.key < key ? -1 : 1;
+  };
+}
 
 /**
- * An immutable hash trie from key to rank. The slots of a branch are tries, and those of a bucket
- * are triples of hash, key and rank. Flat arrays spare memory, and a cache miss at each level.
- * Edits made under a node's `owner` change it in place; all others copy it.
+ * An immutable map from id to rank. The last bulk write left a packed hash table, which versions
+ * share. A sorted tree on top holds what has changed since, and the keys that collided too often.
  */
-export type RankIndex = [owner: object | undefined, ...slots: (RankIndex | number | string)[]];
+export class RankIndex {
+  private edits = 0;
 
-export function emptyIndex(): RankIndex {
-  return [undefined];
-}
+  /** @param owner Edits made under this token change the index in place; all others copy it. */
+  constructor(
+    private readonly owner?: object,
+    private packed = NONE_PACKED,
+    private sorted = NO_ENTRIES,
+  ) {}
 
-function isBranch(node: RankIndex): boolean {
-  return typeof node[1] === 'object';
-}
-
-/** A polynomial hash, cut to 30 bits so that it stays a small integer in every engine. */
-function hashOf(key: string): number {
-  let hash = 0;
-  for (let at = 0; at < key.length; at++)
-    hash = (Math.imul(hash, 131) + key.charCodeAt(at)) & (2 ** 30 - 1);
-  return hash;
-}
-
-/** Where a bucket holds a key, or else its end. */
-function locate(bucket: RankIndex, hash: number, key: string): number {
-  let at = 1;
-  while (at < bucket.length && (bucket[at] !== hash || bucket[at + 1] !== key)) at += STRIDE;
-  return at;
-}
-
-export function getRank(node: RankIndex, key: string): number | undefined {
-  const hash = hashOf(key);
-  for (let shift = 0; isBranch(node); shift += BITS)
-    node = node[((hash >> shift) & MASK) + 1] as RankIndex;
-  return node[locate(node, hash, key) + 2] as number | undefined;
-}
-
-/** Sets the rank of a key; `undefined` removes the key. */
-export function setRank(
-  source: RankIndex,
-  key: string,
-  rank: number | undefined,
-  owner: object,
-  hash = hashOf(key),
-  shift = 0,
-): RankIndex {
-  const node = source[0] === owner ? source : (source.slice() as RankIndex);
-  node[0] = owner;
-  const at = isBranch(node) ? ((hash >> shift) & MASK) + 1 : locate(node, hash, key);
-
-  if (isBranch(node))
-    node[at] = setRank(node[at] as RankIndex, key, rank, owner, hash, shift + BITS);
-  else if (rank === undefined) node.splice(at, STRIDE);
-  else if (at < node.length) node[at + 2] = rank;
-  else if (node.push(hash, key, rank) > 1 + 32 * STRIDE && shift < 30) {
-    // The bucket is full, and the hash has bits left to tell its keys apart.
-    const branch: RankIndex = [owner, ...new Array(MASK + 1).fill(emptyIndex())];
-    for (let at = 1; at < node.length; at += STRIDE)
-      setRank(
-        branch,
-        node[at + 1] as string,
-        node[at + 2] as number,
-        owner,
-        node[at] as number,
-        shift,
-      );
-    return branch;
+  get(id: EntityId): number | undefined {
+    if (!this.packed.size && !this.sorted.size) return undefined;
+    const key = keyOf(id);
+    const hash = hashOf(key);
+    const entry = this.entry(key, hash);
+    return entry ? entry.rank : this.packed.get(key, hash);
   }
-  return node;
+
+  /** The index with this rank for an id; `undefined` removes it. `expected` edits may follow. */
+  with(id: EntityId, rank: number | undefined, owner: object, expected = 0): RankIndex {
+    const index = this.owner === owner ? this : new RankIndex(owner, this.packed, this.sorted);
+    const { packed, sorted } = index;
+    const size = packed.size + sorted.size;
+    if (packed.owner !== owner) {
+      const edits = Math.max(++index.edits, expected);
+      if (isBulk(edits, size)) {
+        if (rank === undefined) index.packed = packed.withOwnRanks(owner);
+        else index.pack(size + edits, owner);
+      }
+    } else if (packed.isFull && rank !== undefined) index.pack(size * 2 + 1, owner);
+    index.set(keyOf(id), rank, owner);
+    return index;
+  }
+
+  /** Lets go of the room that a bulk write did not use, or that its removals left. */
+  trim(owner: object): void {
+    const size = this.packed.size + this.sorted.size;
+    if (this.packed.owner === owner && size < this.packed.capacity / 4) this.pack(size, owner);
+  }
+
+  private entry(key: EntityId, hash: number): Entry | undefined {
+    if (!this.sorted.size) return undefined;
+    const probe = atKey(key, hash);
+    if (probe(this.sorted.last) < 0) return undefined;
+    const entry = findItem(this.sorted, probe);
+    return entry.key === key ? entry : undefined;
+  }
+
+  private set(key: EntityId, rank: number | undefined, owner: object): void {
+    const { packed } = this;
+    const hash = hashOf(key);
+    if (packed.owner === owner && !this.entry(key, hash) && packed.set(key, hash, rank)) return;
+    const needed = rank !== undefined || packed.get(key, hash) !== undefined;
+    const entry = needed ? { hash, key, rank } : undefined;
+    this.sorted = editTree(this.sorted, atKey(key, hash), entry, owner);
+  }
+
+  private pack(capacity: number, owner: object): void {
+    const { packed, sorted } = this;
+    this.packed = PackedRanks.empty(capacity, owner);
+    this.sorted = NO_ENTRIES;
+    packed.forEach((key, rank) => this.set(key, rank, owner));
+    mapRange(sorted, 0, Infinity, ({ key, rank }) => this.set(key, rank, owner));
+  }
 }

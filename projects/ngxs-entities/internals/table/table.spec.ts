@@ -126,23 +126,65 @@ describe('Table', () => {
     },
   );
 
-  it('tells apart keys whose hashes are equal', () => {
-    // Each pair of letters adds the same to the hash, so these 256 keys overfill one bucket.
-    const pairs = ['b\u0000', 'a\u0083'];
-    const keys = Array.from({ length: 256 }, (_, n) =>
-      n
-        .toString(2)
-        .padStart(8, '0')
-        .replace(/./g, (bit) => pairs[+bit]),
-    );
-    const draft = new TableDraft<number>();
-    keys.forEach((key, n) => setRow(draft, key, n));
-    draft.remove(keys[7]);
+  it('agrees with a Map when one write mixes thousands of edits', () => {
+    const edit = fc.tuple(fc.constantFrom('set', 'set', 'remove', 'rekey', 'move'), id, id);
+    const write = fc.record({
+      edits: fc.array(edit, { maxLength: 1500, size: 'max' }),
+      expected: fc.constantFrom(0, 5, 2000),
+    });
+    fc.assert(
+      fc.property(fc.array(write, { minLength: 2, maxLength: 4 }), (writes) => {
+        let table = tableOfSize(900);
+        const held = new Map(pairsOf(table).map(([key, value]) => [`${key}`, value]));
+        const versions = writes.map(({ edits, expected }) => {
+          const draft = new TableDraft(table);
+          draft.expect(expected);
+          edits.forEach(([verb, key, other], n) => {
+            const row = draft.row(key);
+            if (verb === 'set') {
+              setRow(draft, key, n);
+              held.set(`${key}`, n);
+            } else if (verb === 'remove') {
+              draft.remove(key);
+              held.delete(`${key}`);
+            } else if (verb === 'rekey' && row && !draft.has(other)) {
+              draft.replace(row, other, n);
+              held.delete(`${key}`);
+              held.set(`${other}`, n);
+            } else if (verb === 'move' && n % 40 === 0) moveInDraft(draft, key, n);
+          });
+          return [(table = draft.seal()), new Map(held)] as const;
+        });
 
-    let bucket: any = draft.index;
-    while (Array.isArray(bucket[1])) bucket = bucket.find((node: any) => node?.length > 1);
-    expect(bucket).toHaveLength(1 + 255 * 3);
-    expect(keys.filter((key, n) => draft.row(key)?.entity !== n)).toEqual([keys[7]]);
+        const everyId = [...Array(1301).keys(), '', '__proto__', 'x', -1, 2.5];
+        for (const [version, entities] of versions) {
+          expect([version.size, isBalanced(version.tree)]).toEqual([entities.size, true]);
+          expect(
+            everyId.filter((key) => version.row(key)?.entity !== entities.get(`${key}`)),
+          ).toEqual([]);
+          expect(version.rows().every((row, at) => indexOfRow(version, row.id) === at)).toBe(true);
+        }
+      }),
+      { seed: 2, numRuns: 25 },
+    );
+  });
+
+  it('takes a number and its spelling for one id, and no other spelling', () => {
+    const numbers = [0, 7, -7, 2.5, 2 ** 31 - 1, 2 ** 31, 2 ** 32 + 7, 1e21];
+    const lookAlikes = ['07', '7.0', '-0', ' 7', '7 ', '0x7', '7e0', ''];
+    const draft = new TableDraft<number>();
+    [...numbers, ...lookAlikes].forEach((key, n) => setRow(draft, key, n));
+    expect(draft.size).toBe(16);
+    expect(numbers.map((key) => draft.row(`${key}`)?.id)).toEqual(numbers);
+    expect(draft.row(-0)?.id).toBe(0);
+  });
+
+  it('keeps its index through a bulk change of entities', () => {
+    const table = tableOfSize(500);
+    const draft = new TableDraft(table);
+    draft.expect(500);
+    for (const row of table.rows()) draft.replace(row, row.id, -1);
+    expect(draft.seal().index).toBe(table.index);
   });
 
   it('is the same table after edits that change nothing', () => {

@@ -1,4 +1,4 @@
-import { emptyIndex, getRank, RankIndex } from './rank-index';
+import { RankIndex } from './rank-index';
 import { buildTree, findIndex, findItem, mapRange, Probe, Tree } from './tree';
 
 /** The id of an entity. `1` and `'1'` name the same entity. */
@@ -20,13 +20,13 @@ export function entityOf<T>(row: Row<T>): T {
 }
 
 /**
- * An immutable, ordered collection: a trie leads from id to rank, and a tree holds the rows by rank.
+ * An immutable, ordered collection: an index leads from id to rank, and a tree holds the rows by rank.
  * Changing an entity leaves `index` alone, so tables with one `index` have the same ids in one order.
  * What only some features need is a free function, which a bundler can leave out.
  */
 export class Table<T> {
   constructor(
-    public index: RankIndex = emptyIndex(),
+    public index: RankIndex = new RankIndex(),
     protected root: Tree<Row<T>> = buildTree<Row<T>>([]),
   ) {}
 
@@ -39,11 +39,11 @@ export class Table<T> {
   }
 
   has(id: EntityId): boolean {
-    return getRank(this.index, `${id}`) !== undefined;
+    return this.index.get(id) !== undefined;
   }
 
   row(id: EntityId): Row<T> | undefined {
-    const rank = getRank(this.index, `${id}`);
+    const rank = this.index.get(id);
     return rank === undefined ? undefined : findItem<Row<T>>(this.tree, atRank(rank));
   }
 
@@ -62,6 +62,6 @@ export class Table<T> {
 
 /** The position of a row, or -1. */
 export function indexOfRow<T>({ index, tree }: Table<T>, id: EntityId): number {
-  const rank = getRank(index, `${id}`);
+  const rank = index.get(id);
   return rank === undefined ? -1 : findIndex<Row<T>>(tree, atRank(rank));
 }

@@ -28,8 +28,8 @@ function pack<V>(all: Tree<V>['slots'], height: number, owner?: object): Tree<V>
   for (let at = 0; at < count; at++) {
     // `slice` rounds both edges down.
     const slots = all.slice((at * all.length) / count, ((at + 1) * all.length) / count);
-    let size = 0;
-    for (const slot of slots) size += height ? (slot as Tree<V>).size : 1;
+    let size = height ? 0 : slots.length;
+    if (height) for (const slot of slots) size += (slot as Tree<V>).size;
     const last = itemAt(slots, height, slots.length - 1);
     nodes.push({ slots, height, size, last, owner, max: undefined });
   }
@@ -107,7 +107,7 @@ function editNode<V>(
   return node;
 }
 
-/** The item at the place sought, which must hold one. */
+/** The item at the place sought, or else the next one. There must be such an item. */
 export function findItem<V>(tree: Tree<V>, probe: Probe<V>): V {
   const slot = tree.slots[seek(tree, probe)];
   return tree.height ? findItem(slot as Tree<V>, probe) : (slot as V);
@@ -122,6 +122,15 @@ export function findIndex<V>(tree: Tree<V>, probe: Probe<V>): number {
   let index = findIndex(children[at], probe);
   for (let slot = 0; slot < at; slot++) index += children[slot].size;
   return index;
+}
+
+/** Writes every item into an array, from `at` on, and returns where they end. */
+export function copyItems<V>({ slots, height }: Tree<V>, target: unknown[], at = 0): number {
+  for (const slot of slots) {
+    if (height) at = copyItems(slot as Tree<V>, target, at);
+    else target[at++] = slot;
+  }
+  return at;
 }
 
 /** Maps the items from `start` up to `end`, in O(log n) plus their number. */

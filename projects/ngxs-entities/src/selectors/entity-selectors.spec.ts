@@ -1,4 +1,4 @@
-import { signal } from '@angular/core';
+import { effect, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import {
   Add,
@@ -168,6 +168,22 @@ describe('injectEntities', () => {
     const c = { id: 'c', n: 1 };
     run(store, new Add(S, c));
     expect(reads.map((read) => read())).toEqual([c, true, 1, [c], c, [{ id: 'b' }, c]]);
+  });
+
+  it('has an effect track nothing that its write reads', () => {
+    const { S, store } = storeWith(items('a'));
+    const facade = TestBed.runInInjectionContext(() => injectEntities(S));
+    const [inUpdater, inSubscriber] = [signal(1), signal(1)];
+    store.select(S.entities).subscribe(() => inSubscriber());
+    const write = jest.fn(() => facade.update('a', () => ({ n: inUpdater() })));
+    TestBed.runInInjectionContext(() => effect(() => void write()));
+    TestBed.tick();
+
+    inUpdater.set(2);
+    inSubscriber.set(2);
+    TestBed.tick();
+    expect(write).toHaveBeenCalledTimes(1);
+    expect(facade.entities()).toEqual([{ id: 'a', n: 1 }]);
   });
 
   it('has a method for each action', () => {

@@ -5,7 +5,7 @@ import {
   Dictionary,
   dictionaryOf,
   EntityId,
-  entityOf,
+  entityLister,
   EntityStateClass,
   memoize,
   memoizeList,
@@ -73,7 +73,10 @@ export const staticSelectors = /* @__PURE__ */ oneFor(
     const nth: StateSelector<unknown>[] = [];
 
     return {
-      entities: list(tableOf, (model) => tableOf(model).map(entityOf)),
+      entities: modelSelector(state, () => {
+        const listOf = entityLister<unknown>();
+        return (model) => listOf(tableOf(model));
+      }),
       keys: list(keysKey, (model) =>
         contentsOf(model)
           .rows()

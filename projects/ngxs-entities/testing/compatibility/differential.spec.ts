@@ -1,25 +1,72 @@
 import { Injectable } from '@angular/core';
 import * as old from '@ngxs-labs/entity-state';
 import { withNgxsStoragePlugin } from '@ngxs/storage-plugin';
-import { State, Store } from '@ngxs/store';
+import { Action, State, StateContext, Store } from '@ngxs/store';
+import { patch as patchOperator } from '@ngxs/store/operators';
 import fc from 'fast-check';
 import * as ours from 'ngxs-entities';
 import { createStore, modelOf, run } from '../store';
 
 type Step = [action: string, ...parameters: unknown[]];
 
+/** What a state's own handlers do to `ids` and `entities`. Both packages run the same code. */
+const HANDLERS: Record<string, (ctx: StateContext<any>, given: any) => void> = {
+  setIds: (ctx, ids) => ctx.patchState({ ids: [...ids] }),
+  reverseIds: (ctx) => ctx.setState(patchOperator({ ids: (ids: any) => [...ids].reverse() })),
+  listAll(ctx) {
+    const state = ctx.getState();
+    ctx.setState({ ...state, ids: Object.keys(state.entities).sort() });
+  },
+  putEntity: (ctx, id) =>
+    ctx.patchState({ entities: { ...ctx.getState().entities, [id]: { id, n: 0 } } }),
+  dropEntity(ctx, id) {
+    const entities = { ...ctx.getState().entities };
+    delete entities[id];
+    ctx.patchState({ entities });
+  },
+  setFilter: (ctx, filter) => ctx.patchState({ filter }),
+};
+
+/** 0.1.0's strategies, with the documented corrections for unlisted entities and awaited ids made. */
+const CORRECTED: Record<string, unknown> = {
+  IncrementingIdGenerator: class extends old.IdStrategy.IncrementingIdGenerator<any> {
+    override generateId(row: any, state: any) {
+      return super.generateId(row, {
+        ...state,
+        ids: [...state.ids, ...Object.keys(state.entities)],
+      });
+    }
+  },
+  EntityIdGenerator: class extends old.IdStrategy.EntityIdGenerator<any> {
+    override isIdInState(id: string, state: any) {
+      return super.isIdInState(id, state) && id in state.entities;
+    }
+  },
+};
+
 function stateOf(library: any, name: string, strategy: string): any {
+  const generator = (library === old && CORRECTED[strategy]) || library.IdStrategy[strategy];
+
   @State({ name, defaults: library.defaultEntityState() })
   @Injectable()
   class Compared extends library.EntityState {
     constructor() {
-      super(Compared, 'id', library.IdStrategy[strategy]);
+      super(Compared, 'id', generator);
+    }
+
+    @Action({ type: `[${name}] own` })
+    own(ctx: StateContext<any>, { handler, given }: any) {
+      HANDLERS[handler](ctx, given);
     }
   }
   return Compared;
 }
 
 function outcome(store: Store, library: any, S: any, [name, ...parameters]: Step) {
+  if (name in HANDLERS) {
+    const type = `[${library === old ? 'old' : 'ours'}] own`;
+    return run(store, { type, handler: name, given: parameters[0] });
+  }
   const action = new library[name](S, ...parameters);
   let error: Error | undefined;
   store.dispatch(action).subscribe({ error: (reason) => (error = reason) });
@@ -58,26 +105,35 @@ const page = fc.oneof(
 );
 const step = (name: string, ...parameters: fc.Arbitrary<unknown>[]) =>
   fc.tuple(fc.constant(name), ...parameters) as fc.Arbitrary<Step>;
-const steps = fc.array(
-  fc.oneof(
-    { weight: 3, arbitrary: step('Add', payload) },
-    { weight: 3, arbitrary: step('CreateOrReplace', payload) },
-    { weight: 3, arbitrary: step('GoToPage', page) },
-    step('Update', selector, updater),
-    step('UpdateAll', updater),
-    step('UpdateActive', updater),
-    step('Remove', selector),
-    step('SetActive', id),
-    step('SetLoading', fc.boolean()),
-    step('SetError', fc.constantFrom(new Error('e'), undefined)),
-    step('SetPageSize', fc.integer({ min: 1, max: 4 })),
-    fc.constantFrom<Step>(['RemoveAll'], ['RemoveActive'], ['ClearActive'], ['Reset']),
-  ),
-  { maxLength: 40, size: 'max' },
+const builtIn = fc.oneof(
+  { weight: 3, arbitrary: step('Add', payload) },
+  { weight: 3, arbitrary: step('CreateOrReplace', payload) },
+  { weight: 3, arbitrary: step('GoToPage', page) },
+  step('Update', selector, updater),
+  step('UpdateAll', updater),
+  step('UpdateActive', updater),
+  step('Remove', selector),
+  step('SetActive', id),
+  step('SetLoading', fc.boolean()),
+  step('SetError', fc.constantFrom(new Error('e'), undefined)),
+  step('SetPageSize', fc.integer({ min: 1, max: 4 })),
+  fc.constantFrom<Step>(['RemoveAll'], ['RemoveActive'], ['ClearActive'], ['Reset']),
 );
+const handler = fc.oneof(
+  step('setIds', fc.uniqueArray(id, { maxLength: 7 })),
+  step('putEntity', id),
+  step('dropEntity', id),
+  step('setFilter', fc.nat()),
+  fc.constantFrom<Step>(['reverseIds'], ['listAll']),
+);
+const STEPS = {
+  'random actions': builtIn,
+  'random actions and handlers': fc.oneof({ weight: 3, arbitrary: builtIn }, handler),
+};
 
 /** 0.1.0's model, with the documented corrections to paging and `lastUpdated` made. */
 function corrected(before: any, after: any, [name, target]: Step) {
+  if (name in HANDLERS) return after;
   const last = Math.max(Math.ceil(after.ids.length / after.pageSize) - 1, 0);
   let { pageIndex, lastUpdated } = after;
   if (name === 'GoToPage') {
@@ -89,12 +145,16 @@ function corrected(before: any, after: any, [name, target]: Step) {
 
   const reachedNothing =
     before.ids.length === after.ids.length &&
-    before.ids.every((id: string) => before.entities[id] === after.entities[id]);
+    Object.keys({ ...before.entities, ...after.entities }).every(
+      (id) => before.entities[id] === after.entities[id],
+    );
   const replacedWithItself = name === 'CreateOrReplace' && [target].flat().length > 0;
   if (reachedNothing && !replacedWithItself && name !== 'RemoveAll' && name !== 'Reset')
     lastUpdated = before.lastUpdated;
   return { ...after, pageIndex, lastUpdated };
 }
+
+const withoutHoles = (value: unknown) => (Array.isArray(value) ? value.filter(Boolean) : value);
 
 const SELECTORS = [
   'entities',
@@ -117,9 +177,10 @@ describe('beside @ngxs-labs/entity-state 0.1.0', () => {
     localStorage.clear();
   });
 
-  it.each(['IncrementingIdGenerator', 'EntityIdGenerator'])(
-    'differs only as documented on random actions, with %s',
-    (strategy) => {
+  it.each(Object.keys(STEPS).flatMap((kind) => Object.keys(CORRECTED).map((name) => [kind, name])))(
+    'differs only as documented on %s, with %s',
+    (kind, strategy) => {
+      const steps = fc.array(STEPS[kind as keyof typeof STEPS], { maxLength: 40, size: 'max' });
       let now = 0;
       jest.spyOn(Date, 'now').mockImplementation(() => now);
       fc.assert(
@@ -140,8 +201,12 @@ describe('beside @ngxs-labs/entity-state 0.1.0', () => {
               old: corrected(before, modelOf(store, 'old'), action),
             });
             expect({ ...modelOf(store, 'ours') }).toStrictEqual(modelOf(store, 'old'));
-            expect(read(Ours)).toEqual(read(Old));
-            expect(store.selectSnapshot(Ours.keys)).toEqual(modelOf(store, 'old').ids);
+            expect(read(Ours)).toEqual(read(Old).map(withoutHoles));
+            const keys = store.selectSnapshot<string[]>(Ours.keys);
+            const { ids, entities } = modelOf(store, 'old');
+            const listed = ids.filter((id) => id in entities);
+            expect(keys.slice(0, listed.length)).toEqual(listed);
+            expect([...keys].sort()).toEqual(Object.keys(entities).sort());
           }
         }),
         { seed: 3, numRuns: 120 },
