@@ -17,12 +17,7 @@ function grid(corner, rows, show, label = (column) => column) {
 export function featureSections({ topics, sync, persistence, frames }) {
   const sections = {
     topics: [
-      grid(
-        'One event',
-        topics.nanoseconds,
-        (value) => micro(value / 1000),
-        (column) => `${column} topics`,
-      ),
+      grid('One event', topics.nanoseconds, (value) => micro(value / 1000)),
       targetTable(topics.targets),
     ],
     sync: [

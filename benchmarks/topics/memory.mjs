@@ -1,8 +1,8 @@
 // Prints as JSON the heap in use, in kB, after each tenth of a million operations.
-import { loadDispatcher } from './contenders.mjs';
+import { dispatcher } from 'ngxs-entities/dispatcher';
 import { patterns, topic } from './workload.mjs';
 
-const topics = (await loadDispatcher())();
+const topics = dispatcher();
 const handler = () => undefined;
 const { signal } = new AbortController();
 patterns().forEach((pattern) => topics.on(pattern, handler));

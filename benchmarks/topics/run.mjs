@@ -5,9 +5,9 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { contenders } from './contenders.mjs';
-import { PATTERN_COUNT } from './workload.mjs';
+import { PATTERN_COUNT, shapes } from './workload.mjs';
 
-const TRAFFIC = ['repeated', 'distinct'];
+const PASSES = 3;
 const PUBLISH_PEERS = ['EventEmitter2', 'qlobber', 'qlobber, cached splits'];
 
 function inOwnProcess(script, ...args) {
@@ -17,15 +17,19 @@ function inOwnProcess(script, ...args) {
 
 const nanoseconds = {};
 const handlersPerEvent = {};
-for (const traffic of TRAFFIC) {
-  let first;
-  for (const name of Object.keys(contenders)) {
-    const result = inOwnProcess('time.mjs', name, traffic);
-    first ??= result;
-    strictEqual(result.checksum, first.checksum, `${name} called other handlers than we did`);
-    (nanoseconds[name] ??= {})[traffic] = Math.round(result.nanoseconds);
+// The passes are interleaved, so that a busy moment of the machine is not one contender's alone.
+for (let pass = 0; pass < PASSES; pass++) {
+  for (const shape of Object.keys(shapes)) {
+    let first;
+    for (const name of Object.keys(contenders)) {
+      const result = inOwnProcess('time.mjs', name, shape);
+      first ??= result;
+      strictEqual(result.checksum, first.checksum, `${name} called other handlers than we did`);
+      const best = (nanoseconds[name] ??= {});
+      best[shape] = Math.min(best[shape] ?? Infinity, Math.round(result.nanoseconds));
+    }
+    handlersPerEvent[shape] = first.handlersPerEvent;
   }
-  handlersPerEvent[traffic] = first.handlersPerEvent;
 }
 
 const heapKilobytes = Object.fromEntries(
@@ -41,16 +45,21 @@ const atMost = (name, value, limit) => ({
   limit,
   met: value <= limit,
 });
-const share = (ours, peers, traffic) =>
-  nanoseconds[`ngxs-entities ${ours}`][traffic] /
-  Math.min(...peers.map((peer) => nanoseconds[peer][traffic]));
+const share = (ours, peers, shape) =>
+  nanoseconds[`ngxs-entities ${ours}`][shape] /
+  Math.min(...peers.map((peer) => nanoseconds[peer][shape]));
 const targets = [
-  atMost('publish / fastest peer, repeated', share('publish', PUBLISH_PEERS, 'repeated'), 0.5),
-  atMost('publish / fastest peer, distinct', share('publish', PUBLISH_PEERS, 'distinct'), 1),
-  ...TRAFFIC.map((traffic) =>
+  ...Object.keys(shapes).map((shape) =>
     atMost(
-      `emit / topic-dispatch 4, ${traffic}`,
-      share('emit', ['topic-dispatch 4 emit'], traffic),
+      `publish / fastest peer, ${shape}`,
+      share('publish', PUBLISH_PEERS, shape),
+      shape === 'repeated topics' ? 0.5 : 1,
+    ),
+  ),
+  ...['repeated topics', 'distinct topics'].map((shape) =>
+    atMost(
+      `emit / topic-dispatch 4, ${shape}`,
+      share('emit', ['topic-dispatch 4 emit'], shape),
       0.01,
     ),
   ),
@@ -60,7 +69,7 @@ const targets = [
   ),
 ];
 
-console.log(`Topics: ns per event in the best of 7 rounds, ${PATTERN_COUNT} patterns`);
+console.log(`Topics: ns per event in the best round, ${PATTERN_COUNT} patterns`);
 console.table(nanoseconds);
 console.table(targets);
 

@@ -1,5 +1,5 @@
 export const PATTERN_COUNT = 1000;
-export const REPEATED_TOPICS = 1000;
+const REPEATED_TOPICS = 1000;
 
 const SERVICES = 50;
 const KINDS = ['order', 'user', 'cart', 'item'];
@@ -31,4 +31,30 @@ export function topic(id) {
   return parts.join('.');
 }
 
-export const topics = (from, count) => Array.from({ length: count }, (_, i) => topic(from + i));
+/** Each begins with a word of its own, so there is one to find among a thousand at the first step. */
+const widePatterns = () =>
+  Array.from({ length: PATTERN_COUNT }, (_, index) => `service${index}.*.updated`);
+
+// From a template, as an application would make it. V8 keeps such a string in pieces until it is read.
+const wideTopic = (id) => `service${id % PATTERN_COUNT}.${id}.updated`;
+
+const pool = Array.from({ length: REPEATED_TOPICS }, (_, id) => topic(id));
+const repeatedTopic = (id) => pool[id % REPEATED_TOPICS];
+
+/** What the components of a page might listen to: one row, one kind of row, or one service. */
+const componentPatterns = () =>
+  pool.map((one, id) => {
+    const [name, kind] = one.split('.');
+    return [`${name}.${kind}.*.${id}`, `${name}.${kind}.#`, `${name}.*.updated.*`][id % 3];
+  });
+
+/**
+ * The standing patterns, and the topic of each event. With `passing`, a subscription to the next of
+ * those patterns begins before each event, and the oldest of them ends.
+ */
+export const shapes = {
+  'repeated topics': { patterns, topic: repeatedTopic },
+  'distinct topics': { patterns, topic },
+  'distinct first words': { patterns: widePatterns, topic: wideTopic },
+  'passing subscriptions': { patterns, topic: repeatedTopic, passing: componentPatterns },
+};

@@ -14,7 +14,7 @@ export function checkTopic(text: unknown, role: 'topic' | 'pattern'): void {
   }
 }
 
-export function checkHandler(handler: unknown, target: string): void {
+export function checkHandler(handler: unknown, target: string | readonly string[]): void {
   if (typeof handler !== 'function') {
     throw new TopicError(
       'INVALID_HANDLER',

@@ -8,6 +8,8 @@ import { TopicError } from './topic-error';
 
 const MAX_DEPTH = 100;
 
+const unwrapped = <Fn>(fn: Fn): Fn => fn;
+
 export function createHub<Cause>({
   wildcards = 'amqp',
   maxRetained = 1000,
@@ -34,9 +36,9 @@ export function createHub<Cause>({
   };
 
   const listen: Hub['listen'] = (given, handler, options = {}) => {
-    const { priority = 0, id, after, replay, signal, once, ended, wrap = (fn) => fn } = options;
+    const { priority = 0, id, after, replay, signal, once, ended, wrap = unwrapped } = options;
     const patterns = patternList(given);
-    checkHandler(handler, patterns.join());
+    checkHandler(handler, patterns);
     checkOption(typeof priority === 'number' && !isNaN(priority), 'priority', 'a number');
     checkOption(!after || Array.isArray(after), 'after', 'an array of ids');
 
@@ -50,6 +52,8 @@ export function createHub<Cause>({
     };
     const listener: Listener = {
       patterns: [],
+      place: undefined,
+      links: undefined,
       priority,
       serial: serial++,
       id,
@@ -75,9 +79,11 @@ export function createHub<Cause>({
     }
     signal?.addEventListener('abort', off);
     file(listener, patterns);
-    for (const topic of replay ? [...retained.keys()] : []) {
-      if (retained.has(topic) && match(topic).includes(listener)) {
-        invoke(listener, retained.get(topic), topic, report);
+    if (replay) {
+      for (const topic of [...retained.keys()]) {
+        if (retained.has(topic) && match(topic).includes(listener)) {
+          invoke(listener, retained.get(topic), topic, report);
+        }
       }
     }
     return subscription;
@@ -178,7 +184,7 @@ export function createHub<Cause>({
         middlewares = [...middlewares, entry];
         return () => void (middlewares = middlewares.filter((other) => other !== entry));
       },
-      isQuiet: () => !entries.size,
+      isQuiet: () => !entries.first,
       destroy() {
         destroyed = true;
         middlewares = [];

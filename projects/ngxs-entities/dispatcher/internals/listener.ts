@@ -1,10 +1,8 @@
 import type { Handler } from './contract';
-import type { Ranked } from './order';
+import type { Filed } from './registry';
 
 /** A subscription as the dispatcher keeps it. */
-export interface Listener extends Ranked {
-  /** Empty once it has ended. */
-  patterns: readonly string[];
+export interface Listener extends Filed<Listener> {
   readonly handler: Handler;
   /** The handler, or what a host wrapped it in. */
   readonly call: Handler;

@@ -87,12 +87,32 @@ describe('matching', () => {
     );
   });
 
-  it('keeps apart segments that hash alike', () => {
+  it('keeps apart segments that hash alike, in whatever order they come and go', () => {
+    const words = ['AaAa', 'AaBB', 'BBAa', 'BBBB', 'C#C#'];
+    fc.assert(
+      fc.property(fc.array(fc.constantFrom(...words), { minLength: 20 }), (toggles) => {
+        const topics = dispatcher();
+        const live = new Map<string, () => void>();
+        for (const word of toggles) {
+          live.get(word)?.();
+          if (!live.delete(word)) live.set(word, topics.on(word, () => undefined).off);
+          expect(words.map((topic) => topics.publish(topic))).toEqual(
+            words.map((topic) => Number(live.has(topic))),
+          );
+        }
+      }),
+      { seed: 3 },
+    );
+  });
+
+  it('forgets a cached topic when a subscription begins or ends', () => {
     const topics = dispatcher();
-    const [first] = ['Aa', 'BB', 'C#'].map((pattern) => topics.on(pattern, () => pattern));
-    first.off();
-    const results = Promise.all(['Aa', 'BB', 'C#'].map((topic) => topics.emit(topic)));
-    return expect(results).resolves.toEqual([[], ['BB'], ['C#']]);
+    const ran = () => Array.from({ length: 50 }, () => topics.publish('a.b'));
+    expect(ran()).toEqual(Array(50).fill(0));
+    const { off } = topics.on('a.*', () => undefined);
+    expect(ran()).toEqual(Array(50).fill(1));
+    off();
+    expect(ran()).toEqual(Array(50).fill(0));
   });
 
   it('finishes on a pattern that would make a backtracking matcher run for ever', () => {

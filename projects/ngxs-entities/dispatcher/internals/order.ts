@@ -12,18 +12,23 @@ const byRank = (a: Ranked, b: Ranked): number => b.priority - a.priority || a.se
 
 /** Each of `matches` once, in the order of delivery. Reuses the array. */
 export function inDeliveryOrder<Entry extends Ranked>(matches: Entry[]): Entry[] {
+  if (matches.length < 2) {
+    return matches;
+  }
   // The built-in sort takes longer to start than an insertion sort takes for a few entries.
   if (matches.length > 16) {
     matches.sort(byRank);
   }
   let plain = true;
-  matches.forEach((entry, index) => {
+  for (let next = 0; next < matches.length; next++) {
+    const entry = matches[next];
+    let index = next;
     for (; index && byRank(matches[index - 1], entry) > 0; index--) {
       matches[index] = matches[index - 1];
     }
     matches[index] = entry;
     plain &&= !entry.after && !(index && matches[index - 1] === entry);
-  });
+  }
   if (plain) {
     return matches;
   }

@@ -1,27 +1,36 @@
 import type { Wildcards } from './catalog';
 import { checkTopic } from './checks';
+import { type Link, LinkedList } from './linked-list';
 import { inDeliveryOrder, type Ranked } from './order';
 import { createTrie } from './trie';
 
+/** Each change of the subscriptions empties the cache, so it waits until they have settled. */
+const MISSES_BEFORE_FILL = 8;
 const CACHED_TOPICS = 4096;
 const MISSES_BEFORE_REFILL = 65536;
 
-interface Filed extends Ranked {
+/** What the registry keeps on an entry. */
+export interface Filed<Entry> extends Ranked {
+  /** Empty while it is not in the registry. */
   patterns: readonly string[];
+  /** Its place among all entries. */
+  place: Link<Entry> | undefined;
+  /** Its place under each pattern. */
+  links: readonly Link<Entry>[] | undefined;
 }
 
 /** The subscriptions of a dispatcher, by pattern. */
 export interface Registry<Entry> {
   /** In order of subscription. */
-  readonly entries: ReadonlySet<Entry>;
+  readonly entries: LinkedList<Entry>;
   /** Files an entry under these patterns in place of its present ones. None removes it. */
   file(entry: Entry, patterns: readonly string[]): void;
   /** The entries for a topic in the order of delivery. The array never changes afterwards. */
   match(topic: string): readonly Entry[];
 }
 
-export function createRegistry<Entry extends Filed>(wildcards: Wildcards): Registry<Entry> {
-  const entries = new Set<Entry>();
+export function createRegistry<Entry extends Filed<Entry>>(wildcards: Wildcards): Registry<Entry> {
+  const entries = new LinkedList<Entry>();
   const trie = createTrie<Entry>();
   const cache = new Map<string, readonly Entry[]>();
   let misses = 0;
@@ -36,7 +45,10 @@ export function createRegistry<Entry extends Filed>(wildcards: Wildcards): Regis
   };
 
   const forget = (): void => {
-    cache.clear();
+    // Clearing allocates, even if there is nothing to clear.
+    if (cache.size) {
+      cache.clear();
+    }
     misses = 0;
     hit = false;
   };
@@ -46,10 +58,10 @@ export function createRegistry<Entry extends Filed>(wildcards: Wildcards): Regis
     const matches = inDeliveryOrder(trie.match(topic));
     // A full cache stays as it is for a while: evicting on each miss would tax topics that never
     // repeat, and would never hit on a cycle of topics that is longer than the cache.
-    if (++misses <= CACHED_TOPICS) {
-      cache.set(topic, matches);
-    } else if (misses > MISSES_BEFORE_REFILL) {
+    if (++misses > MISSES_BEFORE_REFILL) {
       forget();
+    } else if (misses > MISSES_BEFORE_FILL && cache.size < CACHED_TOPICS) {
+      cache.set(topic, matches);
     }
     return matches;
   }
@@ -57,15 +69,21 @@ export function createRegistry<Entry extends Filed>(wildcards: Wildcards): Regis
   return {
     entries,
     file(entry, patterns) {
-      entry.patterns.forEach((pattern) => trie.edit('delete', toAmqp(pattern), entry));
+      entry.links?.forEach((link) => link.list.remove(link));
+      entry.links = patterns.map((pattern) => trie.add(toAmqp(pattern), entry));
       entry.patterns = patterns;
-      patterns.forEach((pattern) => trie.edit('add', toAmqp(pattern), entry));
-      entries[patterns.length ? 'add' : 'delete'](entry);
+      if (patterns.length) {
+        entry.place ??= entries.append(entry);
+      } else if (entry.place) {
+        entries.remove(entry.place);
+        entry.place = undefined;
+      }
       forget();
     },
     match(topic) {
       // Hashing a new string is a quarter of the work, so a full cache that never hit is skipped.
-      const cached = (hit || misses < 2 * CACHED_TOPICS) && cache.get(topic);
+      const cached =
+        (hit || (misses > MISSES_BEFORE_FILL && misses < 2 * CACHED_TOPICS)) && cache.get(topic);
       hit ||= !!cached;
       return cached || resolve(topic);
     },

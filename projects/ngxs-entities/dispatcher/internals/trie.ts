@@ -1,84 +1,50 @@
-interface TrieNode<Value> {
-  readonly segment: string;
-  readonly values: Set<Value>;
-  /** Children by the hash of their segment, which a match can work out without making a string. */
-  readonly children: Map<number, TrieNode<Value>[]>;
-  /** The wildcard children again, which saves two look-ups at each step of a match. */
-  '*': TrieNode<Value> | undefined;
-  '#': TrieNode<Value> | undefined;
-  /** The last step that reached this node. */
-  seen: number;
-}
-
-type Change = 'add' | 'delete';
+import type { Link } from './linked-list';
+import { TrieNode } from './trie-node';
 
 /** Values filed under AMQP patterns. */
 export interface Trie<Value> {
-  edit(change: Change, pattern: string, value: Value): void;
-  /** The values whose patterns match, once for each pattern, in no set order. */
+  /** The value stays until the link is removed from its list. */
+  add(pattern: string, value: Value): Link<Value>;
+  /** The values whose patterns match, once for each `add`, in no set order. */
   match(topic: string): Value[];
 }
 
-const DOT = 46;
+// As in RabbitMQ, the empty string has no segment, while 'a.' has two.
+const hasSegment = (text: string, start: number): boolean => text !== '' && start <= text.length;
+
+function segmentEnd(text: string, start: number): number {
+  const dot = text.indexOf('.', start);
+  return dot < 0 ? text.length : dot;
+}
 
 export function createTrie<Value>(): Trie<Value> {
-  const createNode = (segment: string): TrieNode<Value> => ({
-    segment,
-    values: new Set(),
-    children: new Map(),
-    '*': undefined,
-    '#': undefined,
-    seen: 0,
-  });
-  const root = createNode('');
+  const root = new TrieNode<Value>('', undefined);
   let step = 0;
-  let end = 0;
+  let firstStep = 0;
   // Two lists take turns to hold the nodes in play, so that a step allocates nothing.
   let reached: TrieNode<Value>[] = [];
   let spare: TrieNode<Value>[] = [];
   let count = 0;
 
-  /** The hash of the segment at `start`. Leaves `end` behind that segment. */
-  function scan(text: string, start: number): number {
-    let hash = 0;
-    let at = start;
-    for (let code; at < text.length && (code = text.charCodeAt(at)) !== DOT; at++) {
-      hash = (hash * 31 + code) & 0xffffff;
+  function add(pattern: string, value: Value): Link<Value> {
+    let node = root;
+    for (let start = 0, end; hasSegment(pattern, start); start = end + 1) {
+      end = segmentEnd(pattern, start);
+      node = node.grow(pattern, start, end);
     }
-    end = at;
-    return hash;
+    return node.append(value);
   }
 
-  // As in RabbitMQ, the empty string has no segment, while 'a.' has two.
-  const hasSegment = (text: string, start: number): boolean => text !== '' && start <= text.length;
-
-  /** Changes the values of a pattern, growing the path to it and pruning what ends up empty. */
-  function edit(change: Change, pattern: string, value: Value, node = root, start = 0): void {
-    if (!hasSegment(pattern, start)) {
-      node.values[change](value);
-      return;
-    }
-    const hash = scan(pattern, start);
-    const segment = pattern.slice(start, end);
-    const bucket = node.children.get(hash) ?? [];
-    const child = bucket.find((other) => other.segment === segment) ?? createNode(segment);
-    edit(change, pattern, value, child, end + 1);
-    const kept = child.values.size || child.children.size ? [child] : [];
-    if (segment === '*' || segment === '#') {
-      node[segment] = kept[0];
-    }
-    if (kept.push(...bucket.filter((other) => other !== child))) {
-      node.children.set(hash, kept);
-    } else {
-      node.children.delete(hash);
-    }
-  }
-
-  function reach(node: TrieNode<Value> | undefined): void {
+  function reach(node: TrieNode<Value> | undefined, found: Value[]): void {
     // A `#` may stand for nothing, so reaching its parent reaches it too.
     for (; node && node.seen !== step; node = node['#']) {
+      if (!node.repeats || !node.isLeaf) {
+        reached[count++] = node;
+      } else if (node.seen < firstStep) {
+        // A final `#` takes whatever follows, so it need not stay in play.
+        node.copyTo(found);
+      }
       node.seen = step;
-      reached[count++] = node;
     }
   }
 
@@ -86,10 +52,10 @@ export function createTrie<Value>(): Trie<Value> {
   function match(topic: string): Value[] {
     const found: Value[] = [];
     count = 0;
-    step++;
-    reach(root);
-    for (let start = 0; count && hasSegment(topic, start); start = end + 1) {
-      const hash = scan(topic, start);
+    firstStep = ++step;
+    reach(root, found);
+    for (let start = 0, end; count && hasSegment(topic, start); start = end + 1) {
+      end = segmentEnd(topic, start);
       const inPlay = count;
       const previous = reached;
       reached = spare;
@@ -98,27 +64,18 @@ export function createTrie<Value>(): Trie<Value> {
       step++;
       for (let index = 0; index < inPlay; index++) {
         const node = previous[index];
-        const bucket = node.children.get(hash);
-        if (bucket) {
-          for (const child of bucket) {
-            if (child.segment.length === end - start && topic.startsWith(child.segment, start)) {
-              reach(child);
-            }
-          }
-        }
-        reach(node['*']);
-        if (node.segment === '#') {
-          reach(node);
+        reach(node.find(topic, start, end), found);
+        reach(node['*'], found);
+        if (node.repeats) {
+          reach(node, found);
         }
       }
     }
     while (count) {
-      for (const value of reached[--count].values) {
-        found.push(value);
-      }
+      reached[--count].copyTo(found);
     }
     return found;
   }
 
-  return { edit, match };
+  return { add, match };
 }
