@@ -6,6 +6,8 @@ module.exports = class extends TestEnvironment {
     await super.setup();
     const { global: window } = this;
     window.TextDecoder ??= TextDecoder;
+    // HttpClient reads a reply's headers only if they are an instance of this.
+    window.Headers = Headers;
     window.fetch = (url, { signal, ...init } = {}) => {
       // Node takes no signal of jsdom's.
       const controller = new AbortController();
