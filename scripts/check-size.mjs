@@ -90,7 +90,9 @@ async function bundle(contents, { keepNames = false, distrust } = {}) {
     write: false,
   });
   // Only when it reads TypeScript does esbuild drop the imports of peers that nothing uses any more.
-  return (await transform(outputFiles[0].text, { ...options, loader: 'ts' })).code;
+  // Where names are read, this pass also drops unused constants like `1 / 16`, which are no feature.
+  const secondPass = { ...options, loader: 'ts', treeShaking: keepNames };
+  return (await transform(outputFiles[0].text, secondPass)).code;
 }
 
 function report(passed, line) {

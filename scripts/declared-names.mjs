@@ -3,7 +3,10 @@ import ts from 'typescript';
 import { library } from './published.mjs';
 import { isTestCode } from './specs/library-files.cjs';
 
-/** The functions, classes and variables that a module declares at its top level. */
+/** Bundlers keep an unused `2 ** 53`. It is a few bytes, and brings no code with it. */
+const ARITHMETIC = /^[\d\s*/+-]+$/;
+
+/** The functions, classes and variables that a module declares at its top level, but for numbers. */
 export function declaredNames(code) {
   return ts
     .createSourceFile('module.ts', code, ts.ScriptTarget.Latest)
@@ -13,6 +16,9 @@ export function declaredNames(code) {
         ? statement
         : [];
     })
+    .filter(
+      ({ initializer: value }) => !value || !ARITHMETIC.test(code.slice(value.pos, value.end)),
+    )
     .flatMap(({ name }) => name?.text ?? []);
 }
 
