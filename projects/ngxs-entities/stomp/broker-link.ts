@@ -56,7 +56,9 @@ export class BrokerLink {
           client.configure({ heartbeatStrategy: await heartbeatStrategy() });
         }
         try {
-          await config.beforeConnect?.(client);
+          if (!this.closed) {
+            await config.beforeConnect?.(client);
+          }
         } catch (error) {
           // Left to the client, this would end its retries for good.
           host.report(error);
