@@ -44,6 +44,12 @@ export function createRegistry<Entry extends Filed<Entry>>(wildcards: Wildcards)
     return single === '*' ? '#' : single;
   };
 
+  // Nearly every subscription has one pattern, for which `map` is a measurable detour.
+  const addToTrie = (entry: Entry, patterns: readonly string[]): Link<Entry>[] =>
+    patterns.length === 1
+      ? [trie.add(toAmqp(patterns[0]), entry)]
+      : patterns.map((pattern) => trie.add(toAmqp(pattern), entry));
+
   const forget = (): void => {
     // Clearing allocates, even if there is nothing to clear.
     if (cache.size) {
@@ -70,7 +76,7 @@ export function createRegistry<Entry extends Filed<Entry>>(wildcards: Wildcards)
     entries,
     file(entry, patterns) {
       entry.links?.forEach((link) => link.list.remove(link));
-      entry.links = patterns.map((pattern) => trie.add(toAmqp(pattern), entry));
+      entry.links = patterns.length ? addToTrie(entry, patterns) : undefined;
       entry.patterns = patterns;
       if (patterns.length) {
         entry.place ??= entries.append(entry);

@@ -4,7 +4,7 @@ import { type Link, LinkedList } from './linked-list';
 function hashOf(text: string, start: number, end: number): number {
   let hash = 0;
   for (let at = start; at < end; at++) {
-    hash = (hash * 31 + text.charCodeAt(at)) & 0xffffff;
+    hash = (Math.imul(hash, 31) + text.charCodeAt(at)) & 0xffffff;
   }
   return hash;
 }
