@@ -1,5 +1,5 @@
 // These functions are sent to the page, so each must stand alone.
-/* global document, requestAnimationFrame */
+/* global document, requestAnimationFrame, window */
 
 /**
  * Records the time between frames until the page shows that the event has landed in the store.
@@ -24,6 +24,21 @@ export async function recordFrames({ untilEvent, scrollBy }) {
     if (time - latest.time > 10_000) throw new Error(`The replay stopped at event ${event}.`);
   }
   return { gaps, events: latest.event - firstEvent, rows: figure('rows') };
+}
+
+/** Notes the time of each frame until `stopRecording`, which gives the gaps between them. */
+export async function startRecording() {
+  const times = (window.frameTimes = [await new Promise(requestAnimationFrame)]);
+  requestAnimationFrame(function note(time) {
+    times.push(time);
+    if (window.frameTimes === times) requestAnimationFrame(note);
+  });
+}
+
+export function stopRecording() {
+  const times = window.frameTimes;
+  window.frameTimes = undefined;
+  return times.slice(1).map((time, at) => time - times[at]);
 }
 
 /** Milliseconds from a click to the end of the frame that shows its result. */

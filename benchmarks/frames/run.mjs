@@ -5,7 +5,7 @@ import { cpus, loadavg } from 'node:os';
 import { chromium } from '@playwright/test';
 import { launchOptions } from '../../integration/serve/chromium.mjs';
 import { buildDemo, serveDemo } from '../../integration/serve/production.mjs';
-import { recordFrames, timeClick } from './in-page.mjs';
+import { recordFrames, startRecording, stopRecording, timeClick } from './in-page.mjs';
 
 const VIEWPORT = { width: 1280, height: 900 };
 const PHASES = [
@@ -14,6 +14,12 @@ const PHASES = [
   { name: 'at 100,000 rows', untilEvent: 150_000 },
   { name: 'at 100,000 rows, scrolling', untilEvent: 175_000, scrollBy: 120 },
 ];
+
+/** Typed into the filter in each round. */
+const KEYS = ['O', 'R', 'D', 'Backspace', 'Backspace', 'Backspace'];
+const TYPING_ROUNDS = 5;
+const KEY_GAP_MS = 150;
+const FRAME_MS = 1000 / 60;
 
 const round = (value) => Math.round(value * 10) / 10;
 
@@ -30,6 +36,26 @@ function summary({ gaps, events, rows }) {
     worstMs: percentile(1),
     eventsPerSecond: Math.round(events / seconds),
   };
+}
+
+/** The frames that were dropped in each round of typing a code and deleting it again. */
+async function typeInFilter(page) {
+  await page.getByLabel('From airport').focus();
+  const rounds = [];
+  while (rounds.length < TYPING_ROUNDS) {
+    await page.evaluate(startRecording);
+    for (const key of KEYS) {
+      await page.keyboard.press(key);
+      await page.waitForTimeout(KEY_GAP_MS);
+    }
+    const gaps = await page.evaluate(stopRecording);
+    const dropped = gaps.map((gap) => Math.max(Math.round(gap / FRAME_MS) - 1, 0));
+    rounds.push({
+      inAll: dropped.reduce((sum, count) => sum + count),
+      inARow: Math.max(...dropped),
+    });
+  }
+  return { keys: KEYS.length, rounds };
 }
 
 async function measure(page, url) {
@@ -52,28 +78,31 @@ async function measure(page, url) {
     phases[phase.name] = { ...frames, scriptMsPerFrame: round(scriptMs / frames.frames) };
   }
 
-  // Each of these builds the view anew from all the rows, while the events go on.
+  // From here on, each step filters and sorts all the rows anew, while the events go on.
+  const typing = await typeInFilter(page);
   const clickToFrameMs = {};
   for (const [name, control] of Object.entries({
     'sort by a number': page.getByRole('button', { name: 'Miles' }),
-    'sort by text': page.getByRole('button', { name: 'From', exact: true }),
+    'sort by airport name': page.getByRole('button', { name: 'Airport', exact: true }),
     'filter by status': page.getByRole('radio', { name: 'Delayed' }),
   })) {
     clickToFrameMs[name] = round(await control.evaluate(timeClick));
   }
-  return { phases, clickToFrameMs };
+  return { phases, typing, clickToFrameMs };
 }
 
 if (!process.argv.includes('--no-build')) buildDemo();
 const demo = await serveDemo();
 const browser = await chromium.launch(launchOptions());
 try {
-  const { phases, clickToFrameMs } = await measure(
+  const { phases, typing, clickToFrameMs } = await measure(
     await browser.newPage({ viewport: VIEWPORT }),
     demo.url,
   );
   console.log('Flights page: time between frames, where 16.7 ms is 60 frames a second');
   console.table(phases);
+  console.log(`Frames dropped while typing ${typing.keys} keys into the filter`);
+  console.table(typing.rounds);
   console.log('From a click to the next frame at 100,000 rows, in ms');
   console.table(clickToFrameMs);
 
@@ -87,7 +116,7 @@ try {
   mkdirSync(results, { recursive: true });
   writeFileSync(
     new URL('frames.json', results),
-    `${JSON.stringify({ machine, viewport: VIEWPORT, phases, clickToFrameMs }, null, 2)}\n`,
+    `${JSON.stringify({ machine, viewport: VIEWPORT, phases, typing, clickToFrameMs }, null, 2)}\n`,
   );
 } finally {
   await browser.close();

@@ -6,6 +6,18 @@ import { tabTo } from './keyboard';
 const records: { origin: string; destination: string; delay: number; distance: number }[] =
   JSON.parse(readFileSync('node_modules/vega-datasets/data/flights-20k.json', 'utf8'));
 
+/** The name and state of an airport. The name is the only cell that is in quotes for these codes. */
+const airportLines = readFileSync('node_modules/vega-datasets/data/airports.csv', 'utf8').split(
+  '\n',
+);
+const airportOf = new Map(
+  airportLines.map((line) => {
+    const cells = line.split(',');
+    const name = cells.slice(1, -5).join().replaceAll('"', '');
+    return [cells[0], { name, state: cells.at(-4)! }];
+  }),
+);
+
 const toNumber = (text: string) => Number(text.replace(/\D/g, ''));
 const figure = async (page: Page, id: string) => toNumber(await page.getByTestId(id).innerText());
 const rows = (page: Page) => page.getByRole('rowgroup').getByRole('row');
@@ -52,6 +64,59 @@ test('the table sorts and filters the events that have landed', async ({ page })
 
   await page.getByLabel('From airport').fill('<b>');
   await expect(page.getByText('No flights to show.')).toBeVisible();
+});
+
+test('flights show the name of their airport, and sort by it', async ({ page }) => {
+  const flights = await replay(page, 5000);
+  const nameOf = ({ origin }: { origin: string }) => airportOf.get(origin)!.name;
+  const names = rows(page).locator('.name');
+
+  await page.getByRole('button', { name: 'Airport', exact: true }).click();
+  const byName = flights.toSorted((a, b) => nameOf(a).localeCompare(nameOf(b)));
+  await expect.poll(() => shownIds(page)).toEqual(firstIds(byName));
+  await expect(names).toHaveText(byName.slice(0, 26).map(nameOf));
+
+  await page.getByLabel('From airport').fill('btr');
+  await expect(names.first()).toHaveText('Baton Rouge Metropolitan, Ryan');
+});
+
+test('the chart gives the mean delay of each US state, the worst first', async ({ page }) => {
+  const flights = await replay(page, 5000);
+  const delays = new Map<string, number[]>();
+  for (const { origin, delay } of flights) {
+    const { state } = airportOf.get(origin)!;
+    if (!delays.has(state)) delays.set(state, []);
+    delays.get(state)!.push(delay);
+  }
+  const means = [...delays]
+    .filter(([state, all]) => state !== 'NA' && all.length >= 25)
+    .map(([state, all]) => ({ state, mean: all.reduce((a, b) => a + b) / all.length }))
+    .sort((a, b) => b.mean - a.mean || a.state.localeCompare(b.state));
+
+  const columns = page.getByRole('list', { name: 'Mean delay by US state' }).getByRole('listitem');
+  expect(means.length).toBeGreaterThan(20);
+  await expect(columns).toHaveText(means.map(({ state, mean }) => `${state}${Math.round(mean)}`));
+  const heightAt = async (at: number) =>
+    (await columns.nth(at).locator('.column').boundingBox())!.height;
+  expect((await heightAt(10)) / (await heightAt(0))).toBeCloseTo(means[10].mean / means[0].mean, 1);
+
+  await page.getByRole('button', { name: 'Clear' }).click();
+  await expect(columns).toHaveText(['No state has that many flights yet.']);
+});
+
+test('flights that came before the airports get their names once those load', async ({
+  page,
+  expectedErrors,
+}) => {
+  expectedErrors.push(/Failed to load resource/);
+  await page.route('**/airports.csv', (route) => route.abort(), { times: 1 });
+  const [worst] = (await replay(page, 100)).sort((a, b) => b.delay - a.delay);
+  const name = rows(page).locator('.name').first();
+  await expect(page.getByRole('alert')).toHaveText('The airports could not be loaded.');
+  await expect(name).toBeEmpty();
+
+  await page.getByRole('button', { name: 'Try again' }).click();
+  await expect(name).toHaveText(airportOf.get(worst.origin)!.name);
 });
 
 test('airports are counted, and choosing one filters the table', async ({ page }) => {

@@ -5,7 +5,10 @@ import { MatFormField, MatInput, MatLabel } from '@angular/material/input';
 import { MatSort, MatSortHeader, Sort } from '@angular/material/sort';
 import { injectEntityView } from 'ngxs-entities';
 import { EmptyState } from '../shell/empty-state';
-import { Flight, FlightState } from './flight.state';
+import { departures } from './departures';
+import { Flight } from './flight.state';
+
+type Column = keyof Flight | 'airport.name';
 
 const ROW_HEIGHT = 36;
 /** Enough to fill the table, with a few rows to spare at each end. */
@@ -39,14 +42,14 @@ export class FlightTable {
   protected readonly sort = signal<Sort>({ active: 'delay', direction: 'desc' });
   protected readonly scrollTop = signal(0);
 
-  protected readonly view = injectEntityView(FlightState, () => {
+  protected readonly view = injectEntityView(departures, () => {
     const origin = this.origin().trim().toUpperCase();
     const status = this.status();
     const { active, direction } = this.sort();
     return {
       where: (flight) =>
         flight.origin.startsWith(origin) && (status === 'all' || flight.status === status),
-      orderBy: { key: active as keyof Flight, direction: direction || 'asc' },
+      orderBy: { key: active as Column, direction: direction || 'asc' },
     };
   });
 

@@ -8,9 +8,11 @@ import { injectEntities } from 'ngxs-entities';
 import { DemoPage } from '../shell/demo-page';
 import { ErrorBanner } from '../shell/error-banner';
 import { AirportCounts } from './airport-counts';
+import { DelayChart } from './delay-chart';
 import { FlightReplay } from './flight-replay';
 import { FlightTable } from './flight-table';
 import { FlightState } from './flight.state';
+import { loadAirports } from './load-airports';
 import { samples } from './samples';
 import { TopicWatch } from './topic-watch';
 
@@ -19,6 +21,7 @@ import { TopicWatch } from './topic-watch';
   imports: [
     AirportCounts,
     DecimalPipe,
+    DelayChart,
     DemoPage,
     ErrorBanner,
     FlightTable,
@@ -38,6 +41,7 @@ export class FlightsPage {
   protected readonly samples = samples;
   protected readonly rates = [5, 50, 500, 5000];
   protected readonly replay = inject(FlightReplay);
+  protected readonly airports = loadAirports();
   protected readonly flights = injectEntities(FlightState);
   protected readonly origin = signal('');
 }

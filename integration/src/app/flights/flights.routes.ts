@@ -2,6 +2,7 @@ import { Routes } from '@angular/router';
 import { provideStates } from '@ngxs/store';
 import { Upsert } from 'ngxs-entities';
 import { withTopicActions } from 'ngxs-entities/topics';
+import { AirportState } from './airport.state';
 import { Flight, FlightState } from './flight.state';
 import { FlightsPage } from './flights-page';
 
@@ -11,7 +12,7 @@ export default [
     component: FlightsPage,
     providers: [
       provideStates(
-        [FlightState],
+        [FlightState, AirportState],
         withTopicActions(
           { 'flight.#': (flight: Flight) => new Upsert(FlightState, flight) },
           { coalesce: 'frame' },

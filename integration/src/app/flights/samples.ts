@@ -5,7 +5,7 @@ export const samples: Sample[] = [
     file: 'flights/flights.routes.ts',
     code: `
 provideStates(
-  [FlightState],
+  [FlightState, AirportState],
   withTopicActions(
     { 'flight.#': (flight: Flight) => new Upsert(FlightState, flight) },
     { coalesce: 'frame' },
@@ -13,13 +13,29 @@ provideStates(
 )`,
   },
   {
+    file: 'flights/departures.ts',
+    code: `
+export const departures = entityJoin(FlightState, {
+  airport: { one: AirportState, by: 'origin' },
+});`,
+  },
+  {
+    file: 'flights/delay-chart.ts',
+    code: `
+const byState = entityTotals(departures, 'airport.state', { delay: { mean: 'delay' } });
+const worstFirst = entityView(byState, {
+  where: (state) => state.count >= LEAST_FLIGHTS,
+  orderBy: { key: 'delay', direction: 'desc' },
+});`,
+  },
+  {
     file: 'flights/flight-table.ts',
     code: `
-readonly view = injectEntityView(FlightState, () => {
+readonly view = injectEntityView(departures, () => {
   …
   return {
     where: (flight) => flight.origin.startsWith(origin) && …,
-    orderBy: { key: active as keyof Flight, direction: … },
+    orderBy: { key: active as Column, direction: … },
   };
 });
 …
