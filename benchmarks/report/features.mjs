@@ -41,6 +41,16 @@ export function featureSections({ topics, sync, persistence, frames }) {
         ]),
       ),
       table(
+        [
+          `Frames dropped in ${frames.typing.keys} keys`,
+          ...frames.typing.rounds.map((_, at) => `Round ${at + 1}`),
+        ],
+        [
+          ['In all', ...frames.typing.rounds.map(({ inAll }) => inAll)],
+          ['In a row', ...frames.typing.rounds.map(({ inARow }) => inARow)],
+        ],
+      ),
+      table(
         ['A new view of 100,000 rows', 'Click to frame'],
         Object.entries(frames.clickToFrameMs).map(([name, ms]) => [name, duration(ms)]),
       ),

@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { collectionFigures } from './collections.mjs';
+import { derivedSections } from './derived.mjs';
 import { featureSections } from './features.mjs';
 
 const root = join(import.meta.dirname, '../..');
@@ -12,7 +13,7 @@ async function writeFormatted(filepath, text) {
 }
 
 const results = {};
-for (const suite of ['collections', 'topics', 'sync', 'persistence', 'frames']) {
+for (const suite of ['collections', 'derived', 'topics', 'sync', 'persistence', 'frames']) {
   const file = join(root, `benchmarks/results/${suite}.json`);
   const text = readFileSync(file, 'utf8');
   results[suite] = JSON.parse(text);
@@ -20,7 +21,11 @@ for (const suite of ['collections', 'topics', 'sync', 'persistence', 'frames']) 
 }
 
 const collections = collectionFigures(results.collections);
-const sections = { ...collections.sections, ...featureSections(results) };
+const sections = {
+  ...collections.sections,
+  ...derivedSections(results.derived),
+  ...featureSections(results),
+};
 writeFileSync(join(root, 'docs/images/update.svg'), collections.chart);
 for (const page of ['README.md', 'docs/performance.md']) {
   const text = readFileSync(join(root, page), 'utf8').replace(
