@@ -208,7 +208,7 @@ describe('any composition of views, joins and totals', () => {
           }
         },
       ),
-      { seed: 13, numRuns: Number(process.env['RUNS'] ?? 200) },
+      { seed: 13, numRuns: 200 },
     );
   });
 });

@@ -1,6 +1,7 @@
-import { atRank, buildTree, editTree, Row } from 'ngxs-entities/internals';
+import { atRank, editTree, Row } from 'ngxs-entities/internals';
 import { Derived } from './follow';
 import { Change, forEachRow, rowAt, Rows, rowsOver } from './rows';
+import { TreeBuilder } from './tree-builder';
 
 /** The rows of a table that pass a test. */
 export class FilteredRows<T> implements Derived<T> {
@@ -10,10 +11,9 @@ export class FilteredRows<T> implements Derived<T> {
     source: Rows<T>,
     private readonly where: (entity: T) => boolean,
   ) {
-    const passed: Row<T>[] = [];
-    forEachRow(source.tree, (row) => where(row.entity) && passed.push(row));
-    const all = passed.length === source.tree.size;
-    this.rows = rowsOver(source, all ? source.tree : buildTree<Row<T>>(passed));
+    const passed = new TreeBuilder<T>();
+    forEachRow(source.tree, (row) => where(row.entity) && passed.add(row));
+    this.rows = rowsOver(source, passed.finish());
   }
 
   apply([changes]: Change<T>[][], [source]: Rows<T>[]): void {

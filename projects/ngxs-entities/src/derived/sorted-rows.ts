@@ -2,6 +2,7 @@ import { buildTree, entityOf, mapRange, Probe, Row, Tree } from 'ngxs-entities/i
 import { Derived } from './follow';
 import { BY_RANK, exchangeRow, placeOf, RowOrder, sortRows } from './row-order';
 import { Change, forEachRow, Rows } from './rows';
+import { TreeBuilder } from './tree-builder';
 
 /** A stretch of up to this many rows is sorted whole. */
 const SMALL = 256;
@@ -83,14 +84,15 @@ export class SortedRows<T> implements Derived<T> {
   private refine({ tree, end }: Stretch<T>, from: number, to: number): Stretch<T>[] {
     if (tree.size > Math.max(SMALL, 2 * (to - from))) {
       const cut = placeOf(this.order, this.pivot(tree, from, to));
-      const low: Row<T>[] = [];
-      const high: Row<T>[] = [];
-      forEachRow(tree, (row) => (cut(row) > 0 ? high : low).push(row));
+      const below = new TreeBuilder<T>();
+      const above = new TreeBuilder<T>();
+      forEachRow(tree, (row) => (cut(row) > 0 ? above : below).add(row));
+      const [low, high] = [below.finish(), above.finish()];
       // A comparator that contradicts itself may leave one side empty, and would do so for ever.
-      if (low.length && high.length) {
+      if (low.size && high.size) {
         return [
-          { tree: buildTree<Row<T>>(low), sorted: false, end: cut },
-          { tree: buildTree<Row<T>>(high), sorted: false, end },
+          { tree: low, sorted: false, end: cut },
+          { tree: high, sorted: false, end },
         ];
       }
     }
