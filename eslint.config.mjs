@@ -76,6 +76,7 @@ export default defineConfig(
     regex: '^(?!\\./)',
     message: 'The dispatcher imports nothing.',
   }),
+  forbid('src/derived/*.ts', ngxsInternals, only('internals'), above('state', 'entity-state')),
   entryPoint('topics', 'dispatcher/internals', 'topics/internals'),
   entryPoint('stomp', 'dispatcher', 'dispatcher/internals', 'topics/internals'),
   entryPoint('sync'),

@@ -16,6 +16,8 @@ export function combine<Values extends readonly unknown[], R>(
     let last: { state: unknown; value: R } | undefined;
     return (state) => {
       if (!last || last.state !== state) {
+        // A read that throws may leave the last value half changed.
+        last = undefined;
         // Users' callbacks run for some rows only, so a signal that they read could not be followed.
         const value = untracked(() => read(readers.map((input) => input(state)) as never));
         last = { state, value };

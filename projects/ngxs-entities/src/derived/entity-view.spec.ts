@@ -140,6 +140,17 @@ describe('views and groups', () => {
     },
   );
 
+  it('are right after a failed change, when time travel returns to the very state before it', () => {
+    const { S, store } = storeWith(items('a', 'b'));
+    const groups = entityGroups(S, (row) => (row.n ? row.title!.length : 'plain'));
+    const before = store.snapshot();
+    expect(store.selectSnapshot(groups.get('plain'))).toHaveLength(2);
+    run(store, new Remove(S, 'a'), new Add(S, { id: 'bad', n: 1 }));
+    expect(() => store.selectSnapshot(groups.counts)).toThrow(/length/);
+    store.reset(before);
+    expect(store.selectSnapshot(groups.get('plain'))).toEqual(items('a', 'b'));
+  });
+
   it('keep no removed row when a comparator has changed its mind', () => {
     const { S, store } = storeWith(manyItems(10));
     let sign = 1;

@@ -54,13 +54,7 @@ export function followRows<T, R>(
   inputs: StateSelector<Rows<T>>[],
   build: (inputs: Rows<T>[], previous: Rows<R> | undefined) => Derived<T> & { rows: Rows<R> },
 ): StateSelector<Rows<R>> {
-  const derived = follow<T, ReturnType<typeof build>>(inputs, (next, previous) =>
-    build(next, previous?.rows),
-  );
-  return combine<[ReturnType<typeof build>], Rows<R>>(
-    [derived],
-    () =>
-      ([{ rows }]) =>
-        rows,
-  );
+  type Step = ReturnType<typeof build>;
+  const step = follow<T, Step>(inputs, (next, previous) => build(next, previous?.rows));
+  return combine<[Step], Rows<R>>([step], () => (values) => values[0].rows);
 }
