@@ -19,7 +19,7 @@ type Total<T> =
 
 type CheckedTotals<T, Totals> = {
   [Name in keyof Totals]: Name extends 'id' | 'count'
-    ? never
+    ? { error: 'Every row of totals has this field already' }
     : {
         [Kind in keyof Totals[Name]]: CheckedField<
           T,

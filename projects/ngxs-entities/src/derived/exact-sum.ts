@@ -1,5 +1,5 @@
 /** Below this size, no sum of as many numbers as fit in memory overflows. */
-const HUGE = 2 ** 960;
+const HUGE = 1e288;
 
 /**
  * A sum of numbers that is kept without rounding, so that it depends only on which numbers are in

@@ -27,16 +27,16 @@ export type PathOf<T, Path extends string> = Path extends `${keyof T & string}.$
       : `${Path}`
   : never;
 
-/** A field name, a dotted path or a function, before `CheckedField` has looked at it. */
-export type FieldFor<T, Value> = PropertyKey | ((entity: T) => Value);
+/** A field name, a dotted path or a function, before `CheckedField` looks. Editors offer the names. */
+export type FieldFor<T, Value> = keyof T | (string & {}) | ((entity: T) => Value);
 
-/** `Given` if it leads to a `Value` in a `T`. For a wrong name, the fields to choose from. */
+/** `Given` if it leads to a `Value` in a `T`. Else a type that says why in the compiler's error. */
 export type CheckedField<T, Given, Value> = Given extends PropertyKey
   ? [ValueOf<T, Given>] extends [never]
-    ? keyof T
+    ? { error: 'No such field' }
     : ValueOf<T, Given> extends Value
       ? Given
-      : never
+      : { error: 'The field holds the wrong type'; expected: Value }
   : unknown;
 
 /** The keys in a value, where a list stands for its items. */
