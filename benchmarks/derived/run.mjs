@@ -7,7 +7,7 @@ import { join } from 'node:path';
 function figuresOf(script, ...parameters) {
   const output = execFileSync(
     process.execPath,
-    ['--max-old-space-size=4096', join(import.meta.dirname, script), ...parameters],
+    ['--expose-gc', '--max-old-space-size=4096', join(import.meta.dirname, script), ...parameters],
     { env: { ...process.env, NODE_ENV: 'production' }, stdio: ['ignore', 'pipe', 'inherit'] },
   );
   return JSON.parse(output, (_, value) =>

@@ -1,4 +1,4 @@
-// Usage: node time-query.mjs contender join|totals [variant]
+// Usage: node --expose-gc time-query.mjs contender join|totals [variant]
 import { deepStrictEqual } from 'node:assert';
 import { time } from '../collections/timing.mjs';
 import { finish, importContender, inTurns, median } from './sample.mjs';
@@ -17,6 +17,8 @@ let read;
 const firstReads = [];
 while (firstReads.length < FIRST_READS && !(firstReads[0] > SLOW_MS)) {
   contender = create(structuredClone(shop), variant);
+  // Loading leaves garbage, which is no part of the read.
+  globalThis.gc();
   firstReads.push(time(() => (read = contender[query]())));
 }
 
