@@ -25,15 +25,17 @@ export const JOBS = [
   job(OURS, [...WRITES, 'move', 'patchState', ...READS]),
   job(OURS, ['update'], { freeze: true }),
   job(OURS, [...WRITES, 'move'], { size: 1_000_000, rounds: 3 }),
-  job('ngrx-entity', [...WRITES, ...READS], { rounds: 3 }),
-  job('ngrx-entity', ['update'], { freeze: true, rounds: 3 }),
+  job('ngrx-entity', [...WRITES, ...READS], { rounds: 2 }),
+  job('ngrx-entity', ['update'], { freeze: true, rounds: 2 }),
   job('ngrx-entity', BULK),
   job(OURS, [...BULK, 'loadView']),
-  ...Object.entries(PEERS).map(([peer, scenarios]) => job(peer, scenarios, { rounds: 3 })),
+  ...Object.entries(PEERS).map(([peer, scenarios]) =>
+    job(peer, scenarios, { rounds: peer === 'tanstack-db' ? 3 : 2 }),
+  ),
 
   ...[OURS, 'ngrx-entity'].map((name) => job(name, [...BULK, 'update'], { idKind: 'integer' })),
   ...['ngrx-signals', 'elf'].map((peer) =>
-    job(peer, ['load', 'updateAll', 'update'], { idKind: 'integer', rounds: 3 }),
+    job(peer, ['load', 'updateAll', 'update'], { idKind: 'integer', rounds: 2 }),
   ),
 
   ...[OURS, 'ngrx-entity'].map((name) => job(name, ['update'], { size: 100, idKind: 'integer' })),

@@ -20,10 +20,12 @@ function assertSame(actual, expected) {
 
 const allOf = (contender) => (contender.all ?? contender.watch('list'))();
 
-function heapUsed() {
+function bytesUsed() {
   globalThis.gc();
   globalThis.gc();
-  return process.memoryUsage().heapUsed;
+  // Typed arrays keep their bytes outside the heap.
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
 }
 
 /** Each scenario checks what the contender ends with against a plain array that had the same writes. */
@@ -161,16 +163,16 @@ export function scenariosFor(create, size, idKind) {
     ),
     memory() {
       const rows = makeRows();
-      const before = heapUsed();
+      const before = bytesUsed();
       const contender = loaded(rows);
-      const after = heapUsed();
+      const after = bytesUsed();
       const result = { bytesPerRow: Math.round((after - before) / size) };
       if (contender.snapshot) {
         const versions = Array.from(
           { length: 100 },
           () => (updateOne(contender, rows, time), contender.snapshot()),
         );
-        result.bytesFor100Versions = heapUsed() - after;
+        result.bytesFor100Versions = bytesUsed() - after;
         assert.equal(new Set(versions).size, 100);
       }
       assertSame(allOf(contender), rows);

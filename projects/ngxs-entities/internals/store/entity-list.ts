@@ -6,7 +6,7 @@ import { findIndex } from '../table/tree';
 /** Past this many rows that come or go, shifting the list for each costs more than listing anew. */
 const MOST_SPLICES = 8;
 /** Past this share of changed rows, finding the place of each does. */
-const MOST_CHANGED = 1 / 16;
+const MOST_CHANGED = 0.05;
 
 /**
  * Lists the entities of each table that it is given, and gives the same list while they stay the
