@@ -20,6 +20,8 @@ export async function measure(sample) {
     }
     return Float64Array.from(times).sort();
   };
+  // Collecting what the set-up left would otherwise slow the first seconds of quick work.
+  globalThis.gc?.();
   const warmUp = await collect(WARM_UP_MS, 1);
   // Quick work is warm only once the engine has optimised it, which goes by the number of calls.
   if (warmUp.length > 1000) await collect(0, WARM_CALLS - warmUp.length);
