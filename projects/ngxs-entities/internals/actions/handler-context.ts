@@ -29,6 +29,7 @@ export function redirect(
   write: (change: Change) => void,
   dispatch: Context['dispatch'],
 ): Context {
+  const { patchState } = base;
   const apply = (change: Change): void => write((model) => asWritten(change(asFound(model))));
   return {
     ...base,
@@ -38,7 +39,7 @@ export function redirect(
       isObject(fields) && !Array.isArray(fields)
         ? apply((model) => withFields(model, fields))
         : // NGXS has errors of its own for these.
-          base.patchState?.(fields),
+          patchState?.(fields),
     dispatch,
   } as Context;
 }
@@ -49,6 +50,6 @@ export function handlerContext(instance: object, given: Context, action?: unknow
   let write: (change: Change) => void = setState;
   if (typeof ngDevMode !== 'undefined' && ngDevMode)
     write = (change) => setState((model) => readyForStore(setupOf(instance), model, change(model)));
-  const context = redirect({ ...given }, getState, write, dispatch);
+  const context = redirect(given, getState, write, dispatch);
   return interceptors.get(instance)?.(context, action) ?? context;
 }
