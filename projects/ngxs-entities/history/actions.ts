@@ -1,4 +1,5 @@
-import { EntityAction, EntityStateClass } from 'ngxs-entities';
+import { EntityStateClass } from 'ngxs-entities';
+import { FeatureAction } from 'ngxs-entities/internals';
 
 const FEATURE = 'withEntityHistory';
 
@@ -7,21 +8,21 @@ const FEATURE = 'withEntityHistory';
  *
  * @example store.dispatch(new Undo(TodoState));
  */
-export class Undo extends EntityAction<undefined> {
+export class Undo extends FeatureAction<undefined> {
   constructor(target: EntityStateClass) {
     super(target, 'undo', undefined, FEATURE);
   }
 }
 
 /** Takes back the last `Undo`. With nothing to redo, it does nothing. */
-export class Redo extends EntityAction<undefined> {
+export class Redo extends FeatureAction<undefined> {
   constructor(target: EntityStateClass) {
     super(target, 'redo', undefined, FEATURE);
   }
 }
 
 /** Forgets every undo and redo step. The entities stay as they are. */
-export class ClearHistory extends EntityAction<undefined> {
+export class ClearHistory extends FeatureAction<undefined> {
   constructor(target: EntityStateClass) {
     super(target, 'clearHistory', undefined, FEATURE);
   }

@@ -1,3 +1,4 @@
+import { TestBed } from '@angular/core/testing';
 import fc from 'fast-check';
 import {
   Add,
@@ -12,10 +13,10 @@ import {
   UpdateAll,
   Upsert,
 } from 'ngxs-entities';
-import { tableOf, withOrigin } from 'ngxs-entities/internals';
+import { withOrigin } from 'ngxs-entities/internals';
 import { historySelectors, Redo, Undo, withEntityHistory } from '.';
-import { patchBetween } from './patch';
-import { createStore, defineState, manyItems, modelOf, run, storeWith } from '../testing/store';
+import { HISTORY } from './history';
+import { createStore, defineState, manyItems, modelOf, run } from '../testing/store';
 
 const id = fc.constantFrom<string | number>(...'abcdefgh', 0, '0', '', '__proto__');
 const ids = fc.uniqueArray(id, { selector: String, maxLength: 9 });
@@ -154,13 +155,12 @@ describe('the rows that a step holds, of 2,000', () => {
     [
       'a SetAll that puts the last first',
       (S) => new SetAll(S, [all[1999], ...all.slice(0, -1)]),
-      2,
+      1,
     ],
   ])('follow the change for %s', (_, make, count) => {
-    const { S, store, model } = storeWith(all);
-    const before = tableOf(model());
-    run(store, make(S));
-    const { added, updated, departed } = patchBetween(before, tableOf(model()), false)!;
-    expect([...added, ...updated, ...departed]).toHaveLength(count);
+    const S = defineState();
+    run(createStore([S], {}, withEntityHistory(S)), new SetAll(S, all), make(S));
+    const [{ past }] = TestBed.inject(HISTORY).timelines.values();
+    expect(past[1].parts.flatMap(({ rows }) => rows)).toHaveLength(count);
   });
 });

@@ -1,8 +1,19 @@
-import { DestroyRef, EnvironmentProviders, inject } from '@angular/core';
-import { Actions, ActionStatus } from '@ngxs/store';
+import {
+  DestroyRef,
+  EnvironmentProviders,
+  inject,
+  InjectionToken,
+  makeEnvironmentProviders,
+} from '@angular/core';
 import { EntityStateClass } from 'ngxs-entities';
-import { checkInteger, provideEntityFeature } from 'ngxs-entities/internals';
-import { confirmedChanges } from './confirmed-changes';
+import {
+  asArray,
+  checkInteger,
+  EntityLink,
+  failure,
+  provideEntityFeature,
+} from 'ngxs-entities/internals';
+import { HISTORY } from './history';
 import { canRedo, canUndo } from './selectors';
 import { Timeline } from './timeline';
 
@@ -13,45 +24,48 @@ export interface EntityHistoryOptions {
 }
 
 /**
- * Gives a state undo and redo: one step for each local action that changes its entities.
+ * Gives a state undo and redo: one step for each local action that changes its entities. Several
+ * states share one timeline, and `Undo` takes any of them.
  *
  * @example provideStore([TodoState], withEntityHistory(TodoState, { limit: 50 }))
  */
 export function withEntityHistory<T>(
-  state: EntityStateClass<T>,
+  states: EntityStateClass<T> | readonly EntityStateClass[],
   { limit = 100 }: EntityHistoryOptions = {},
 ): EnvironmentProviders {
-  if (limit !== Infinity) checkInteger(limit, 1, 'The history limit', state?.name);
+  const all = [...new Set(asArray<EntityStateClass>(states))];
+  if (!all.length) throw failure('INVALID_ARGUMENT', 'withEntityHistory needs a state', undefined);
+  if (limit !== Infinity) checkInteger(limit, 1, 'The history limit', all[0]?.name);
 
-  return provideEntityFeature(state, (link) => {
-    const timeline = new Timeline(link, limit);
-    const setCanUndo = canUndo.injectSetter(state);
-    const setCanRedo = canRedo.injectSetter(state);
-    const publish = (): void => {
-      setCanUndo(timeline.past.length > 0);
-      setCanRedo(timeline.future.length > 0);
-    };
+  const timeline = new InjectionToken<Timeline>('entity timeline');
+  return makeEnvironmentProviders([
+    { provide: timeline, useFactory: () => new Timeline(limit) },
+    ...all.map((state) => provideEntityFeature(state, (link) => join(link, inject(timeline)))),
+  ]);
+}
 
-    confirmedChanges(link).subscribe(({ origin, action, before, after }) => {
-      // After a sign-out, undo must not bring back what the last user removed.
-      if (origin?.kind === 'storage' && origin.detail === 'wipe') timeline.clear();
-      else if (action && !origin) timeline.record(action, before, after);
-      publish();
-    });
-    const actions = inject(Actions).subscribe(({ action, status }) => {
-      if (status !== ActionStatus.Dispatched) timeline.finish(action);
-    });
-    inject(DestroyRef).onDestroy(() => actions.unsubscribe());
-
-    for (const [verb, method] of [
-      ['undo', 'undo'],
-      ['redo', 'redo'],
-      ['clearHistory', 'clear'],
-    ] as const) {
-      link.handle(verb, () => {
-        timeline[method]();
-        publish();
-      });
-    }
+function join(link: EntityLink<unknown>, timeline: Timeline): void {
+  const history = inject(HISTORY);
+  const { stateClass, state } = link.state.setup;
+  if (history.timelines.has(link.feed)) {
+    const message = 'The state has a history already. Name it in one withEntityHistory only';
+    throw failure('INVALID_ARGUMENT', message, state);
+  }
+  const setCanUndo = canUndo.injectSetter(stateClass);
+  const setCanRedo = canRedo.injectSetter(stateClass);
+  const publish = (): void => {
+    setCanUndo(timeline.past.length > 0);
+    setCanRedo(timeline.future.length > 0);
+  };
+  history.timelines.set(link.feed, timeline);
+  timeline.publishers.add(publish);
+  publish();
+  inject(DestroyRef).onDestroy(() => {
+    history.timelines.delete(link.feed);
+    history.clear(timeline);
   });
+
+  link.handle('undo', () => history.travel(timeline, 'past'));
+  link.handle('redo', () => history.travel(timeline, 'future'));
+  link.handle('clearHistory', () => history.clear(timeline));
 }

@@ -1,14 +1,60 @@
 // What the other entry points share. None of it is public here: any release may change it.
-export { Batch, lenientBatch, membersOf } from './actions/batch';
-export { batchTarget, EntityAction, type Payload } from './actions/entity-action';
+export { Batch, lenientBatch } from './actions/batch';
+export {
+  batchTarget,
+  EntityAction,
+  type Payload,
+  FeatureAction,
+  targetOf,
+} from './actions/entity-action';
 export { EntityActionType } from './actions/entity-action-type';
 export { type Context, handlerContext, redirect } from './actions/handler-context';
 export { runAction, type SelfHandled } from './actions/run-action';
+export { handleStoreActions } from './actions/store-action';
 export { EntityLink } from './features/entity-link';
 export { FeatureStatus } from './features/feature-status';
-export { type Origin, withOrigin } from './features/origin';
 export { provideEntityFeature } from './features/provide-entity-feature';
-export { type Cause, type ModelChange, type PendingLayer } from './features/state-feed';
+export { CLOCK, HORIZON } from './log/clock';
+export { Commit } from './log/commit';
+export { LOG, type Log } from './log/log';
+export { type LogEdit, type RowChange } from './log/log-edit';
+export { type Operation } from './log/operation';
+export { patchedPaths } from './log/operations-of';
+export { isLocal, type Origin, withOrigin } from './log/origin';
+export { patched, type PendingOperation } from './log/pending-row';
+export { RecentMap } from './log/recent-map';
+export { MAX_RETAINED } from './log/retention';
+export { Arrangement } from './log/rows/arrange';
+export { Base } from './log/rows/base';
+export { stampAt } from './log/rows/path-stamps';
+export { changedPaths, copyPaths, namedPaths, type Path, valueAt } from './log/rows/paths';
+export { comparePositions, compareRows, type Position } from './log/rows/position';
+export {
+  isRestamped,
+  type LiveRow,
+  newestStamp,
+  restamped,
+  type RowVersion,
+} from './log/rows/row-version';
+export { keepIfSame, looksSame } from './log/rows/same-value';
+export { compareStamps, earliest, justAfter, later, type Stamp } from './log/rows/stamp';
+export { projectTables } from './log/show';
+export { type ModelChange, type StateFeed } from './log/state-feed';
+export { type RowWatcher, type StateLog } from './log/state-log';
+export { allowTemporaryIds, isTemporaryId, newTemporaryId, takesIdLike } from './log/temporary-ids';
+export { Transaction } from './log/transaction';
+export { VersionField } from './log/version-field';
+export {
+  DATABASE_PREFIX,
+  deleteDatabase,
+  hasIndexedDb,
+  listenForWipes,
+  openChannel,
+  retriable,
+  tellOtherTabs,
+  type Wipe,
+  WipeEntities,
+} from './log/wipe';
 export { oneFor } from './model/cache';
 export { type Contents } from './model/contents';
 export { entityChanges, type EntityChanges, rowChanges } from './model/entity-changes';
@@ -42,6 +88,7 @@ export {
   UpdateFailedError,
 } from './model/errors';
 export { checkId, type IdKey, isId, pathIn, readId, sameId, withId } from './model/id-key';
+export { removedBy } from './model/intent';
 export { ModelEdit } from './model/model-edit';
 export {
   asWritten,
@@ -49,6 +96,7 @@ export {
   patchEntityState,
   patchFields,
   tableOf,
+  withFields,
   withTable,
 } from './model/model-table';
 export { moveRow } from './model/move-row';
@@ -56,6 +104,7 @@ export { goToPage, type GoToPagePayload, lastPage, pagingOf, setPageSize } from 
 export { dictionaryOf, idsOf } from './model/plain-forms';
 export {
   asArray,
+  copyWith,
   type Fields,
   isObject,
   isPlainObject,
@@ -90,6 +139,7 @@ export {
   childNames,
   declareHandlers,
   inDevelopmentMode,
+  injectInstances,
   isState,
   pathOf,
   trackInstance,

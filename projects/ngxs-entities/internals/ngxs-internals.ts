@@ -25,7 +25,7 @@ const relays = new Map<MethodName, symbol>();
 /** How many stores hold each state. */
 const storesOf = /* @__PURE__ */ oneFor(() => ({ size: 0 }));
 /** The state instances of each store, which its action registry stands for. */
-const instancesIn = /* @__PURE__ */ oneFor(() => new WeakMap<StateClass, object>());
+const instancesIn = /* @__PURE__ */ oneFor(() => new Map<StateClass, object>());
 
 /** Whether `@State` is on this very class. */
 export function isState(state: StateClass): boolean {
@@ -133,6 +133,11 @@ export function inDevelopmentMode(): boolean {
   return !!currentRegistry() && !!inject(NgxsConfig, { optional: true })?.developmentMode;
 }
 
+/** Whether NGXS is asking, in the injection context of its store. */
+export function inStoreContext(): boolean {
+  return !!currentRegistry();
+}
+
 function currentRegistry(): ɵNgxsActionRegistry | undefined {
   try {
     return inject(ɵNgxsActionRegistry);
@@ -158,9 +163,9 @@ export function isInSomeStore(state: StateClass): boolean {
   return storesOf(state).size > 0;
 }
 
-/** The instance that handles a state's actions in the store of this injection context. */
-export function injectInstance(state: StateClass): object | undefined {
-  return instancesIn(inject(ɵNgxsActionRegistry)).get(state);
+/** The instance that handles each entity state's actions in the store of this injection context. */
+export function injectInstances(): ReadonlyMap<StateClass, object> {
+  return instancesIn(inject(ɵNgxsActionRegistry));
 }
 
 /** Adds a handler to the store of this injection context. Returns the function that removes it. */

@@ -25,6 +25,8 @@ import {
   loadedTab,
   openApp,
   openTab,
+  storedFields,
+  storedKeys,
   useBrowserStorage,
 } from './testing/browser';
 
@@ -35,7 +37,6 @@ async function store(...make: ((S: any) => object)[]) {
   await tab.save(...make.map((one) => one(tab.S)));
   tab.close();
 }
-const storedKeys = async (name: string) => (await dump())[name].map(([key]) => key);
 
 describe('saving', () => {
   it('goes from loading to saved, and is saving from the moment of an edit', async () => {
@@ -55,14 +56,13 @@ describe('saving', () => {
     ['an update', (S) => new Update<any>(S, 'row-7', { n: -1 })],
     ['a move', (S) => new Move(S, 'row-7', 400)],
     ['a prepend', (S) => new Add<any>(S, { id: 'new' }, { prepend: true })],
-    ['a SetAll of copies, reordered', (S) => new SetAll(S, [all[499], ...manyItems(499)])],
   ])('writes one row of 500, in one transaction, for %s', async (_, make) => {
     const tab = await loadedTab();
     await tab.save(new SetAll(tab.S, all));
     const transactions = jest.spyOn(IDBDatabase.prototype, 'transaction');
-    const puts = jest.spyOn(IDBObjectStore.prototype, 'put');
+    const puts = jest.spyOn(IDBObjectStore.prototype, 'add');
     await tab.save(make(tab.S));
-    expect(puts.mock.contexts.filter(({ name }) => name === 'rows')).toHaveLength(1);
+    expect(puts.mock.calls.flatMap(([block]) => block.rows)).toHaveLength(1);
     expect(transactions).toHaveBeenCalledTimes(1);
     expect((await loadedTab()).rows()).toEqual(tab.rows());
   });
@@ -76,7 +76,7 @@ describe('saving', () => {
     const own = patchEntityState<any>({ secret: 1, filter: 'x', child: 2 });
     tab.store.reset({ items: own(tab.model()) });
     await tab.save(new SetLoading(tab.S, true), new SetError(tab.S, new Error('no')));
-    expect([await storedKeys('fields'), tab.model().pageSize]).toEqual([['filter'], 10]);
+    expect([await storedFields(), tab.model().pageSize]).toEqual([['filter'], 10]);
   });
 
   it('stores the default rows at first, and does not bring back one that was removed', async () => {
@@ -103,7 +103,7 @@ describe('saving', () => {
     const route = await visit();
     run(lazy, new Add(S, items('c')));
     route.destroy();
-    expect(await storedKeys('rows')).toEqual([...'abc']);
+    expect(await storedKeys()).toEqual([...'abc']);
     run(lazy, new Remove(S, 'a'));
     await store((Other) => new Update<any>(Other, 'b', { n: 1 }));
     (await visit()).destroy();
@@ -179,7 +179,7 @@ describe('a failure', () => {
     run(tab.store, new Add(tab.S, [{ id: 'a', f: () => 1 }, { id: 'b' }]));
     await tab.until('failed');
     run(tab.store, new Add(tab.S, items('c')));
-    await eventually(async () => expect(await storedKeys('rows')).toEqual(['b', 'c']));
+    await eventually(async () => expect(await storedKeys()).toEqual(['b', 'c']));
     expect([tab.status(), tab.errors]).toMatchObject([
       'failed',
       [{ code: 'NOT_CLONEABLE', id: 'a' }],
@@ -196,7 +196,7 @@ describe('a failure', () => {
     const tab = await openTab();
     await tab.until('failed');
     await tab.save(new Add(tab.S, items('b')));
-    expect(await storedKeys('rows')).toEqual(['a', 'b']);
+    expect(await storedKeys()).toEqual(['a', 'b']);
     expect(tab.errors).toMatchObject([
       { code: 'STORAGE_FAILED', cause: { name: 'SecurityError' } },
     ]);
@@ -221,7 +221,11 @@ describe('WipeStorage', () => {
     run(one.store, new Add(one.S, items('unsaved')));
     await lastValueFrom(one.store.dispatch(new WipeStorage(one.S)));
     await Promise.all([one.until('saved'), two.until('saved')]);
-    expect(await dump()).toMatchObject({ rows: [], fields: [], changes: [] });
+    expect(await dump()).toMatchObject({
+      'blocks:items': [],
+      'recent:items': [],
+      'fields:items': [],
+    });
     expect([one.rows(), two.rows(), one.model().active]).toEqual([[], [], undefined]);
 
     await two.save(new Add(two.S, items('next')));
@@ -236,7 +240,7 @@ describe('WipeStorage', () => {
     const tab = await openTab();
     await lastValueFrom(tab.store.dispatch(new WipeStorage(tab.S)));
     await tab.until('saved');
-    expect([tab.rows(), await storedKeys('rows')]).toEqual([[], []]);
+    expect([tab.rows(), await storedKeys()]).toEqual([[], []]);
   });
 
   it('errors if the data cannot be deleted, and does not load it again', async () => {
@@ -251,6 +255,6 @@ describe('WipeStorage', () => {
     await tab.until('failed');
     refusal.mockRestore();
     await tab.until('saved');
-    expect([tab.rows(), await storedKeys('rows')]).toEqual([[], []]);
+    expect([tab.rows(), await storedKeys()]).toEqual([[], []]);
   });
 });

@@ -1,192 +1,228 @@
-import { IDBPDatabase } from 'idb';
 import { EntityStateError } from 'ngxs-entities';
-import { EntityLink, failure, Model } from 'ngxs-entities/internals';
+import {
+  Commit,
+  declaredDefaults,
+  Log,
+  LogEdit,
+  Model,
+  parseEntity,
+  StateFeed,
+  StateLog,
+  tableOf,
+  Wipe,
+  withFields,
+} from 'ngxs-entities/internals';
+import { receiveRows, restoredFields } from './hydrate';
 import { PersistenceStatus } from './selectors';
-import { EarlyEdits } from './state/early-edits';
-import { hydrate, Rules } from './state/hydrate';
-import { Ledger } from './state/ledger';
-import { mergeNews } from './state/merge-news';
-import { Connection } from './storage/connection';
-import { failureFrom } from './storage/failures';
-import { ROWS } from './storage/format';
+import { failureFrom, isFinal } from './storage/failures';
+import { Stores, storesOf } from './storage/format';
 import { Target } from './storage/migrate';
-import { readAll, readNews } from './storage/read';
-import { write } from './storage/write';
-import { Trouble } from './trouble';
+import { Stored } from './storage/read';
+import { Flush, Written } from './storage/write';
+import { StoredFields } from './stored-fields';
+import { Unsaved } from './unsaved';
 
-/** What a replica needs of the feature that runs it. */
-export interface Host<T> extends Rules<T> {
-  readonly link: EntityLink<T>;
-  readonly name: string;
-  readonly target: Target;
-  statusChanged(): void;
-  tellOtherTabs(): void;
-  deleted(): void;
+/** The `detail` of the origin of a commit that brings stored rows. */
+export const FROM_STORAGE = 'stored';
+
+/** Who saves a replica, and shows its status. A lazy state has none between two visits. */
+export interface Host {
+  changed(): void;
+  statusChanged(status: PersistenceStatus): void;
+  /** With `again`, this page may have stored the last user's data after it was deleted. */
+  wiped(wipe: Wipe, again: boolean): void;
 }
 
 /**
- * One tab's copy of the stored data, from its load until it is wiped or the feature ends.
- * The database decides the order of all writes; a tab only writes its changes and reads others'.
+ * How one state stands with its storage. It lives as long as the store, since a state outlives its
+ * route's injector and may be edited until the next one.
  */
 export class Replica<T> {
-  /** Missing until the stored data is loaded, where `early` takes its place. */
-  ledger: Ledger<T> | undefined;
-  early: EarlyEdits<T> | undefined;
-  private readonly connection: Connection;
-  private readonly trouble: Trouble;
-  /** The state holds every write up to this revision, and those in `own`. */
-  private revision = 0;
-  private readonly own = new Set<number>();
-  /** The ledger's clock at the last write that is not known to have failed. */
-  private sent = 0;
-  private behind = false;
-  private running = false;
-  private ended = false;
+  host?: Host;
+  /** It is replaced by a wipe, so that what was read or written before one is known to be void. */
+  unsaved!: Unsaved<T>;
+  /** The state holds every block up to this revision. It is missing until the state has loaded. */
+  revision?: number;
+  /** From a wipe until its `Reset` has been handled. */
+  isPaused = false;
+  /** How much a compaction would save, counted in rows. */
+  waste = 0;
+  /** Whether storage still holds rows that were removed. After a reset, it is not `saved` so. */
+  residue: 'none' | 'removed' | 'reset' = 'none';
+  /** Counts the commits that have removed rows. */
+  removals = 0;
+  readonly stores: Stores;
+  /** The stored data that the state has been merged with, and when it first met that. */
+  private met?: { readonly generation: string | undefined; readonly time: number };
+  private begunAt = 0;
+  private failure?: EntityStateError;
 
-  /** @param baseline What differs from this model counts as an edit. */
   constructor(
-    private readonly host: Host<T>,
-    baseline: Model<T>,
-    ready: () => Promise<unknown> | undefined,
+    private readonly log: Log,
+    readonly feed: StateFeed<T>,
+    readonly state: StateLog<T>,
+    readonly target: Target,
+    private readonly fields: StoredFields,
   ) {
-    const { state } = host.setup;
-    this.early = new EarlyEdits(baseline, host.fields, state);
-    this.trouble = new Trouble(state, host.report, () => this.wake());
-    this.connection = new Connection(host.name, host.target, {
-      ready,
-      blocked: () => {
-        const message = 'The database does not open. Another tab may be holding it';
-        this.setFailure(failure('STORAGE_BLOCKED', message, state));
-      },
-      closing: () => this.flushNow(),
-      lost: () => this.catchUp(),
-      deleted: () => host.deleted(),
+    this.stores = storesOf(target.name);
+    const model = log.catchUp(feed);
+    const defaults = declaredDefaults(feed.setup.stateClass, model);
+    this.begin(withFields(defaults, { lastUpdated: model.lastUpdated }));
+    log.listeners.add((commit) => {
+      const edit = commit.find(feed)?.edit;
+      if (edit) this.note(edit);
     });
+    this.claimEarlyRows(defaults);
   }
 
   get status(): PersistenceStatus {
-    if (this.trouble.failure) return 'failed';
-    if (!this.ledger) return 'loading';
-    return this.ledger.isSaved ? 'saved' : 'saving';
+    if (this.failure) return 'failed';
+    if (this.revision === undefined) return 'loading';
+    return this.unsaved.isEmpty && this.residue !== 'reset' ? 'saved' : 'saving';
   }
 
-  changed(): void {
-    if (this.trouble.isFinal) return;
-    (this.ledger ?? this.early)?.collect(this.host.link.confirmed());
-    this.host.statusChanged();
-    if (!this.ledger || this.ledger.clock > this.sent) this.wake();
+  /** Whether trying again in this page cannot help. */
+  get hasFailedForGood(): boolean {
+    return !!this.failure && isFinal(this.failure);
   }
 
-  /** Another tab may have written. */
-  catchUp(): void {
-    this.behind = true;
-    this.wake();
+  /** Throws for an entity that the schema refuses. */
+  readonly check = (entity: unknown): void => void parseEntity(this.feed.setup, entity as T);
+
+  /** Says whether the stored data is that which the state knows, and not a successor of it. */
+  meet(generation: string | undefined): boolean {
+    this.met ??= { generation, time: Date.now() * 1000 };
+    return this.met.generation === generation;
   }
 
-  /** Starts a write without waiting for the one under way, or for the time of a retry. */
-  flushNow(): void {
-    const { db } = this.connection;
-    if (db && this.ledger && this.ledger.clock > this.sent)
-      this.push(db, this.ledger).catch((cause) => this.fail(cause));
+  /** Has the state load again, when its route is next entered or its database is new. */
+  unload(): void {
+    this.revision = this.failure = undefined;
+    this.state.retention.awaitsStorage = true;
   }
 
-  end(): void {
-    this.ended = true;
-    this.trouble.end();
-    this.connection.end();
+  /** Goes on after a wipe, with the rows that the reset left as the defaults. */
+  resume(): void {
+    this.state.restart();
+    this.begin(this.state.baseModel(this.log.catchUp(this.feed)));
+    this.isPaused = false;
+    this.host?.changed();
   }
 
-  private wake(): void {
-    if (this.running) return;
-    this.running = true;
-    // Later, so that the changes of one task share a write.
-    queueMicrotask(async () => {
-      try {
-        for (let work = this.step(); work; work = this.step()) await work;
-      } catch (cause) {
-        this.fail(cause);
-      } finally {
-        this.running = false;
-      }
-    });
+  /** A failure that goes on is reported once, not on each retry. */
+  setFailure(failure: EntityStateError | undefined): void {
+    const known = this.failure;
+    this.failure = failure;
+    if (failure && (failure.code !== known?.code || failure.id !== known.id))
+      this.log.report(failure);
+    if (this.hasFailedForGood) this.state.retention.awaitsStorage = false;
+    this.host?.statusChanged(this.status);
   }
 
-  /** Starts what is due, if anything is. */
-  private step(): Promise<void> | undefined {
-    const { ledger, trouble } = this;
-    const { db } = this.connection;
-    if (this.ended || trouble.isFinal) return undefined;
-    if (!db || !ledger)
-      return trouble.isWaiting ? undefined : db ? this.load(db) : this.connection.open();
-    const pull = (): Promise<void> | undefined =>
-      this.behind && db === this.connection.db ? this.pull(db, ledger) : undefined;
-    // Both in each turn, so that a stream of either kind cannot starve the other.
-    return ledger.clock > this.sent && !trouble.isWaiting
-      ? this.push(db, ledger).then(pull)
-      : pull();
-  }
-
-  private async load(db: IDBPDatabase): Promise<void> {
-    const snapshot = await readAll(db);
-    if (this.ended) return;
-    this.revision = snapshot.revision;
-    this.host.link.writeBeneath({ kind: 'storage' }, (model) => {
-      this.ledger = hydrate(model, snapshot, this.early as EarlyEdits<T>, this.host);
-      this.early = undefined;
-      return this.ledger.model;
-    });
-    this.setFailure(undefined);
-  }
-
-  private async push(db: IDBPDatabase, ledger: Ledger<T>): Promise<void> {
-    const flush = ledger.flush();
-    const clock = (this.sent = ledger.clock);
-    const { revision, refused } = await write(db, flush, this.revision);
-    ledger.settle(clock, refused);
-    if (revision) {
-      if (revision === this.revision + 1) this.revision = revision;
-      else {
-        this.own.add(revision);
-        this.catchUp();
-      }
-      this.host.tellOtherTabs();
-    }
-    if (!refused.length) return this.setFailure(undefined);
-
-    const [{ store, key, cause }] = refused;
-    const id = store === ROWS ? key : undefined;
-    const message = `${store === ROWS ? 'An entity' : `The field "${key}"`} cannot be stored`;
-    this.setFailure(failureFrom(cause, 'NOT_CLONEABLE', message, this.host.setup.state, id));
-  }
-
-  private async pull(db: IDBPDatabase, ledger: Ledger<T>): Promise<void> {
-    this.behind = false;
-    const news = await readNews(db, this.revision, this.own);
-    if (this.ended) return;
-    this.revision = Math.max(this.revision, news.revision);
-    for (const revision of this.own) if (revision <= this.revision) this.own.delete(revision);
-    if (news.complete || news.rows.length)
-      this.host.link.writeBeneath({ kind: 'tab' }, (model) =>
-        mergeNews(model, news, ledger, this.host),
+  /** Takes in what was read: at first the whole state, and then what other tabs have written. */
+  receive(commit: Commit, stored: Stored): void {
+    const { feed, unsaved } = this;
+    const edit = commit.edit(feed);
+    receiveRows(edit, stored, unsaved, (error) => this.log.report(error));
+    if (this.revision === undefined)
+      commit.setFields(
+        feed,
+        restoredFields(edit, commit.to(feed).visible, stored, unsaved, this.fields),
       );
-    if (ledger.isSaved) this.setFailure(undefined);
+    this.recover(stored.lost);
+    this.waste = stored.waste + (stored.complete ? 0 : this.waste);
+    this.revision = Math.max(stored.revision, this.revision ?? 0);
+    this.state.retention.awaitsStorage = false;
   }
 
-  private setFailure(failure: EntityStateError | undefined): void {
-    if (this.ended) return;
-    this.trouble.set(failure);
-    this.host.statusChanged();
+  /** Reports lost rows, and saves again those that the state had loaded before. */
+  recover(lost: ReadonlyMap<string, unknown>): void {
+    for (const key of this.revision === undefined ? [] : lost.keys()) {
+      const row = this.state.base.row(key);
+      if (row) this.unsaved.addRow(row);
+    }
+    this.target.reportLost(lost);
   }
 
-  private fail(cause: unknown): void {
-    if (this.ended) return;
-    this.trouble.retryAfter(cause);
-    // The connection itself may be what broke, so the retry starts with a new one.
-    if (this.trouble.failure?.code !== 'STORAGE_FULL') this.connection.close();
-    if (this.ledger && !this.ledger.isSaved) this.sent = 0;
-    this.behind = true;
-    if (this.trouble.isFinal) this.early = undefined;
-    else this.early?.updates.splice(0);
-    this.host.statusChanged();
+  /** Says whether another tab has written meanwhile. */
+  settle(flush: Flush, { revisions, weight, refused }: Written): boolean {
+    this.unsaved.settle(flush, refused);
+    this.waste += weight;
+    const follows = revisions[0] === (this.revision ?? NaN) + 1;
+    if (follows) this.revision = revisions.at(-1);
+
+    const [first] = refused;
+    const what = first?.field === undefined ? 'An entity' : `The field "${first.field}"`;
+    const problem =
+      first?.code === 'FILE_UNREADABLE' ? 'holds a file that cannot be read' : 'cannot be stored';
+    this.setFailure(
+      first &&
+        failureFrom(
+          first.cause,
+          first.code,
+          `${what} ${problem}`,
+          this.target.state,
+          first.row?.id,
+        ),
+    );
+    return !follows && revisions.length > 0;
+  }
+
+  private begin(model: Model<T>): void {
+    this.unsaved = new Unsaved(this.state, this.fields, model);
+    this.met = undefined;
+    this.begunAt = Date.now() * 1000;
+    this.waste = 0;
+    this.residue = 'none';
+    this.state.retention.shared = true;
+    this.unload();
+  }
+
+  /** Rows that differ from the defaults already, as a plugin may have restored them, count as edits. */
+  private claimEarlyRows(defaults: Model<T>): void {
+    const declared = tableOf(defaults);
+    const { base, clock } = this.state;
+    this.unsaved.addFloor();
+    this.log.commit({ origin: { kind: 'storage' } }, (commit) => {
+      const edit = commit.edit(this.feed);
+      const stamp = clock.next();
+      for (const { id } of declared.rows())
+        if (!base.row(`${id}`)) edit.apply({ type: 'delete', id }, stamp);
+      for (const row of [...base.versions.values()]) {
+        if (!base.isLive(row) || row.entity === declared.row(row.id)?.entity) continue;
+        if (row.stamps.seen?.time) this.unsaved.addRow(row);
+        else edit.apply({ type: 'put', id: row.id, entity: row.entity }, stamp);
+      }
+    });
+  }
+
+  private note(edit: LogEdit<T>): void {
+    const detail = edit.origin?.detail;
+    if (edit.ended === 'wipe') {
+      const { time = NaN } = detail as Wipe;
+      const again = this.begunAt <= time && time <= (this.met?.time ?? NaN);
+      this.isPaused = true;
+      this.begin(this.unsaved.model);
+      this.host?.wiped(detail as Wipe, again);
+      if (!(detail as Wipe).resetsLater) edit.afterwards.push(() => this.resume());
+    }
+    if (this.isPaused || this.hasFailedForGood) return this.host?.statusChanged(this.status);
+
+    const isStored = detail === FROM_STORAGE;
+    this.unsaved.note(edit, this.feed.visible, isStored);
+    if (!isStored) this.noteRemovals(edit);
+    this.host?.changed();
+  }
+
+  private noteRemovals({ ended, cleared, changes }: LogEdit<T>): void {
+    let removes = !!ended && cleared;
+    for (const { before, after } of changes.values()) {
+      removes ||= !!before && !after;
+      // A new row is no waste, though its write will be counted as such.
+      if (!before && after) this.waste--;
+    }
+    if (!removes) return;
+    this.removals++;
+    if (this.residue !== 'reset') this.residue = ended ? 'reset' : 'removed';
   }
 }

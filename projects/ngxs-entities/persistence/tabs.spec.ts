@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { z } from 'zod';
 import {
   Add,
   CreateOrReplace,
@@ -11,7 +12,6 @@ import {
   Update,
 } from 'ngxs-entities';
 import { items, manyItems, run } from '../testing/store';
-import { comparePositions, positionsBetween } from './state/position';
 import { dump, eventually, loadedTab, newProfile, useBrowserStorage } from './testing/browser';
 
 useBrowserStorage();
@@ -31,7 +31,7 @@ describe('tabs', () => {
     await eventually(() => expect(two.rows()).toEqual(items(...'ab')));
     expect(two.model()).toMatchObject({ active: undefined, pageSize: 10 });
     expect(two.model().entitySelection).toBeUndefined();
-    expect([two.status(), (await dump())['changes'].length]).toEqual(['saved', 1]);
+    expect([two.status(), (await dump())['recent:items'].length]).toEqual(['saved', 1]);
   });
 
   it('keep an edit of a row while another tab moves its neighbours about', async () => {
@@ -65,7 +65,7 @@ describe('tabs', () => {
     expect(one.rows()).toEqual(stored);
   });
 
-  it('catch up on a write that is too large to list', async () => {
+  it('catch up on a write of many blocks', async () => {
     const one = await loadedTab();
     await one.save(new Add(one.S, items('old')));
     const two = await loadedTab();
@@ -73,17 +73,56 @@ describe('tabs', () => {
     await eventually(() => expect(two.model().ids).toEqual(one.model().ids));
   });
 
-  it('catch up when shown, on more missed writes than the log keeps', async () => {
+  it('keep edits of different fields of one row, made before either hears of the other', async () => {
+    const one = await loadedTab();
+    await one.save(new Add(one.S, items('a')));
+    const two = await loadedTab();
+    run(one.store, new Update(one.S, 'a', { title: 'one' }));
+    run(two.store, new Update(two.S, 'a', { n: 2 }));
+    const expected = [{ id: 'a', title: 'one', n: 2 }];
+    await eventually(() => expect([one.rows(), two.rows()]).toEqual([expected, expected]));
+  });
+
+  it('keep the later of two edits that are not valid together, in storage too', async () => {
+    const schema = z
+      .object({ id: z.string(), low: z.number(), high: z.number() })
+      .refine(({ low, high }) => low <= high);
+    const one = await loadedTab({}, { schema });
+    await one.save(new Add(one.S, { id: 'a', low: 0, high: 9 }));
+    const two = await loadedTab({}, { schema });
+    run(one.store, new Update(one.S, 'a', { low: 5 }));
+    jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 5);
+    run(two.store, new Update(two.S, 'a', { high: 2 }));
+    const expected = [{ id: 'a', low: 0, high: 2 }];
+    await eventually(() => expect([one.rows(), two.rows()]).toEqual([expected, expected]));
+    expect((await loadedTab({}, { schema })).rows()).toEqual(expected);
+  });
+
+  it('share through storage where BroadcastChannel cannot be made', async () => {
+    Object.assign(globalThis, {
+      BroadcastChannel: function () {
+        throw new DOMException('Denied', 'SecurityError');
+      },
+    });
+    const [one, two] = [await loadedTab(), await loadedTab()];
+    await one.save(new Add(one.S, items('a')));
+    document.dispatchEvent(new Event('visibilitychange'));
+    await eventually(() => expect(two.rows()).toEqual(items('a')));
+    expect([...one.errors, ...two.errors]).toEqual([]);
+  });
+
+  it('catch up when shown, on writes that were compacted and whose tombstones are gone', async () => {
     const one = await loadedTab();
     await one.save(new Add(one.S, items('old')));
     const two = await loadedTab();
     jest.spyOn(BroadcastChannel.prototype, 'postMessage').mockImplementation();
-    jest.spyOn(Math, 'random').mockReturnValue(0);
     await one.save(new Remove(one.S, 'old'));
-    for (const row of manyItems(120)) await one.save(new Add(one.S, row));
-    expect([two.rows(), (await dump())['changes'].length]).toEqual([items('old'), 101]);
+    jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 3_600_000);
+    for (const row of manyItems(150)) await one.save(new Add(one.S, row));
+    await eventually(async () => expect(JSON.stringify(await dump())).not.toContain('"old"'));
+    expect(two.rows()).toEqual(items('old'));
     document.dispatchEvent(new Event('visibilitychange'));
-    await eventually(() => expect(two.rows()).toEqual(manyItems(120)));
+    await eventually(() => expect(two.rows()).toEqual(manyItems(150)));
   });
 
   it('settle with the database on the same rows in the same order, after any edits', async () => {
@@ -127,22 +166,4 @@ describe('tabs', () => {
       { seed: 6, numRuns: 100, endOnFailure: true },
     );
   });
-});
-
-it('always finds positions between two others, and they grow slowly', () => {
-  const choices = fc.array(fc.tuple(fc.nat(3), fc.integer({ min: 1, max: 3 })), { minLength: 300 });
-  fc.assert(
-    fc.property(choices, (inserts) => {
-      const list = positionsBetween(undefined, undefined, 3);
-      for (const [at, count] of inserts) {
-        const gap = at || 2;
-        list.splice(gap, 0, ...positionsBetween(list[gap - 1], list[gap], count));
-      }
-      expect(list.slice(1).filter((next, at) => comparePositions(list[at], next) >= 0)).toEqual([]);
-      const depth = Math.max(...list.map((position) => position.length));
-      expect(depth).toBeGreaterThan(1);
-      expect(depth).toBeLessThan(inserts.length / 8);
-    }),
-    { seed: 6, numRuns: 10 },
-  );
 });

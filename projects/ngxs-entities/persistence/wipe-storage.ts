@@ -1,5 +1,5 @@
-import { EntityAction, EntityStateClass, Reset } from 'ngxs-entities';
-import { withOrigin } from 'ngxs-entities/internals';
+import { EntityStateClass } from 'ngxs-entities';
+import { FeatureAction } from 'ngxs-entities/internals';
 
 /**
  * For sign-out: deletes what a state has stored, and resets it to its defaults in every tab.
@@ -7,13 +7,8 @@ import { withOrigin } from 'ngxs-entities/internals';
  *
  * @example store.dispatch(new WipeStorage(TodoState));
  */
-export class WipeStorage extends EntityAction<undefined> {
+export class WipeStorage extends FeatureAction<undefined> {
   constructor(target: EntityStateClass) {
     super(target, 'wipeStorage', undefined, 'withEntityPersistence');
   }
-}
-
-/** An action, not a plain write, so that `sync` drops the last user's requests and pending edits. */
-export function resetForWipe(state: EntityStateClass): Reset {
-  return withOrigin(new Reset(state), { kind: 'storage', detail: 'wipe' });
 }

@@ -42,7 +42,7 @@ export { ClearActive, RemoveActive, SetActive, UpdateActive } from './actions/ac
 export type { EntitySetActiveAction, EntityUpdateActiveAction } from './actions/active';
 export { Add, CreateOrReplace, SetAll, Upsert } from './actions/adding';
 export type { EntityAddAction, EntityCreateOrReplaceAction } from './actions/adding';
-export { Batch } from 'ngxs-entities/internals';
+export { Batch, Transaction, WipeEntities } from 'ngxs-entities/internals';
 export { EntityAction } from 'ngxs-entities/internals';
 export type { Payload } from 'ngxs-entities/internals';
 export { EntityActionType } from 'ngxs-entities/internals';
@@ -79,6 +79,9 @@ export { injectEntityView } from './derived/inject-entity-view';
 export type { EntityViewSignals, KeyedEntityViewSignals } from './derived/inject-entity-view';
 export type { EntitySource } from './derived/source';
 export type { EntityView, KeyedEntityView } from './derived/view-of';
+
+export { withEntityRelation } from './relations/with-entity-relation';
+export type { EntityRelationOptions } from './relations/with-entity-relation';
 
 export { EntityState } from './entity-state';
 export { entityOperator } from './state/entity-operator';

@@ -1,39 +1,40 @@
-import { EntityAction, EntityId, EntityStateClass, NewEntity } from 'ngxs-entities';
+import { EntityId, EntityStateClass, NewEntity } from 'ngxs-entities';
+import { FeatureAction } from 'ngxs-entities/internals';
 import { SyncParams, SyncQuery } from './transport/backend';
 
 const FEATURE = 'withEntitySync';
 
-export interface Addressed {
+export type Addressed = {
   /** Fills each `{name}` of the URL. A name that is not here is read from the entity. */
   readonly params?: SyncParams;
-}
+};
 
-export interface Queried extends Addressed {
+export type Queried = Addressed & {
   readonly query?: SyncQuery;
-}
+};
 
-export interface Paged extends Queried {
+export type Paged = Queried & {
   /** The page, from 0. */
   readonly index: number;
   readonly size: number;
-}
+};
 
 /** Replaces the collection with the server's. It cancels a `FetchAll` or `FetchPage` under way. */
-export class FetchAll extends EntityAction<Queried> {
+export class FetchAll extends FeatureAction<Queried> {
   constructor(target: EntityStateClass, options?: Queried) {
     super(target, 'fetchAll', { ...options }, FEATURE);
   }
 }
 
 /** Adds or refreshes one entity. */
-export class FetchOne<Id extends EntityId = string> extends EntityAction<Addressed & { id: Id }> {
+export class FetchOne<Id extends EntityId = string> extends FeatureAction<Addressed & { id: Id }> {
   constructor(target: EntityStateClass<unknown, Id>, id: NoInfer<Id>, options?: Addressed) {
     super(target, 'fetchOne', { ...options, id }, FEATURE);
   }
 }
 
 /** Adds or refreshes the entities of one page. It cancels a `FetchAll` or `FetchPage` under way. */
-export class FetchPage extends EntityAction<Paged> {
+export class FetchPage extends FeatureAction<Paged> {
   constructor(target: EntityStateClass, page: Paged) {
     super(target, 'fetchPage', { ...page }, FEATURE);
   }
@@ -44,7 +45,7 @@ export class FetchPage extends EntityAction<Paged> {
  *
  * @example store.dispatch(new Create(TodoState, { title: 'Milk', done: false }));
  */
-export class Create<T, Generated extends PropertyKey = never> extends EntityAction<
+export class Create<T, Generated extends PropertyKey = never> extends FeatureAction<
   Addressed & { entity: Partial<T> }
 > {
   constructor(
@@ -57,7 +58,7 @@ export class Create<T, Generated extends PropertyKey = never> extends EntityActi
 }
 
 /** Sends changes to one entity. If the server refuses them, they alone are taken back. */
-export class Save<T, Id extends EntityId = string> extends EntityAction<
+export class Save<T, Id extends EntityId = string> extends FeatureAction<
   Addressed & { id: Id; changes: Partial<T> }
 > {
   constructor(
@@ -71,7 +72,7 @@ export class Save<T, Id extends EntityId = string> extends EntityAction<
 }
 
 /** Deletes an entity on the server. If that fails, the row returns to its place. */
-export class Destroy<Id extends EntityId = string> extends EntityAction<Addressed & { id: Id }> {
+export class Destroy<Id extends EntityId = string> extends FeatureAction<Addressed & { id: Id }> {
   constructor(target: EntityStateClass<unknown, Id>, id: NoInfer<Id>, options?: Addressed) {
     super(target, 'destroy', { ...options, id }, FEATURE);
   }

@@ -11,6 +11,7 @@ import {
   Reset,
   SetAll,
   Update,
+  WipeEntities,
 } from 'ngxs-entities';
 import { withOrigin } from 'ngxs-entities/internals';
 import { historySelectors, Undo, withEntityHistory } from 'ngxs-entities/history';
@@ -88,12 +89,12 @@ describe('local actions on rows with pending edits', () => {
     expect([status('a'), store.selectSnapshot(sync.total)]).toEqual(['synced', undefined]);
   });
 
-  it('a wipe of the stored state cancels the reads and drops the unconfirmed rows', () => {
-    const { S, start, calls, rows, link } = manualStore([row]);
-    const [fetched] = [new FetchAll(S), new Create(S, {})].map(start);
-    link.writeBeneath({ kind: 'storage', detail: 'wipe' }, () => defaultEntityState());
+  it('WipeEntities cancels every request, and drops the unconfirmed rows', () => {
+    const { S, start, calls, rows } = manualStore();
+    const ends = [new FetchAll(S), new Create(S, {})].map(start);
+    start(new WipeEntities());
     calls[1].reply({ id: 'b' });
-    expect([fetched.state, rows()]).toEqual(['canceled', []]);
+    expect([ends.map(({ state }) => state), rows()]).toEqual([['canceled', 'canceled'], []]);
   });
 
   it('store.reset to an earlier snapshot keeps the pending edits on top', () => {

@@ -315,11 +315,12 @@ describe('a slow fetch that began before a write', () => {
   it('yields to a later fetch, and outranks what storage has restored meanwhile', () => {
     const { S, start, link, calls, rows } = manualStore();
     start(new FetchAll(S));
-    link.writeBeneath({ kind: 'storage' }, (model) => ({
-      ...model,
-      entities: { b: { id: 'b', x: 0 }, c: { id: 'c' } },
-      ids: ['b', 'c'],
-    }));
+    const stamp = { time: 1, tab: 0 };
+    const stamps = { seen: stamp, values: { at: stamp } };
+    link.commit({ kind: 'storage' }, (edit) => {
+      edit.receive({ id: 'b', entity: { id: 'b', x: 0 }, position: [0], stamps });
+      edit.receive({ id: 'c', entity: { id: 'c' }, position: [1], stamps });
+    });
     start(new FetchOne(S, 'a'));
     calls[1].reply({ ...row, x: 2 });
     calls[0].reply([row, { id: 'b', x: 1 }]);

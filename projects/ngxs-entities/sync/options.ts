@@ -12,9 +12,11 @@ export interface RetryPolicy {
   readonly maxDelay: number;
 }
 
-interface SharedOptions {
+interface SharedOptions<T> {
   /** Whether a write is shown before the server confirms it. The default is true. */
   readonly optimistic?: boolean;
+  /** A field with a number, Date or ISO time that only rises. A lower one never overwrites a higher. */
+  readonly version?: keyof T & string;
   /** How reads retry after a network error, 429 or 5xx. Writes never do. */
   readonly retry?: false | Partial<RetryPolicy>;
 }
@@ -38,7 +40,7 @@ interface BackendOptions<T, Id extends EntityId> {
 }
 
 /** Where a state's entities live, at a `url` or behind a `backend`, and how they are synced. */
-export type EntitySyncOptions<T, Id extends EntityId = string> = SharedOptions &
+export type EntitySyncOptions<T, Id extends EntityId = string> = SharedOptions<T> &
   (HttpOptions | BackendOptions<T, Id>);
 
 /** Refuses options that cannot work, and fills in the retry policy. */
@@ -48,7 +50,9 @@ export function checkOptions<T>(
 ): RetryPolicy {
   if (!options?.backend && !(typeof options?.url === 'string' && options.url))
     throw failure('INVALID_ARGUMENT', 'withEntitySync needs a url or a backend', state);
-  const { retry = {} } = options;
+  const { retry = {}, version } = options;
+  if (version !== undefined && (typeof version !== 'string' || !version))
+    throw failure('INVALID_ARGUMENT', 'version must be the name of a field', state);
   if (retry !== false && (typeof retry !== 'object' || !retry))
     throw failure('INVALID_ARGUMENT', 'retry must be false or { count, delay, maxDelay }', state);
 

@@ -1,5 +1,5 @@
 import { EntityId } from 'ngxs-entities';
-import { describe, isId, parseEntity, StateSetup } from 'ngxs-entities/internals';
+import { describe, isId, isPlainObject, parseEntity, StateSetup } from 'ngxs-entities/internals';
 import { invalidReply } from './sync-error';
 import { SyncPage } from './transport/backend';
 
@@ -31,6 +31,16 @@ interface Expectation<T> {
   readonly over?: Partial<T>;
 }
 
+/** A reply's values stand as they are, but its nested objects are merged as `onUpdate` merges them. */
+function mergedOver<T>(held: Partial<T>, reply: T, setup: StateSetup<T>): T {
+  const nested = (Object.keys(reply as object) as (keyof T)[]).filter(
+    (key) => isPlainObject(held[key]) && isPlainObject(reply[key]),
+  );
+  const pick = (source: Partial<T>): Partial<T> =>
+    Object.fromEntries(nested.map((key) => [key, source[key]])) as Partial<T>;
+  return { ...held, ...reply, ...(nested.length && pick(setup.merge(held as T, pick(reply)))) };
+}
+
 /** One entity of a reply, as the state's schema parses it. */
 export function entityIn<T>(
   reply: unknown,
@@ -43,7 +53,11 @@ export function entityIn<T>(
   const given = idIn(reply, setup);
   const lacksId = 'has an entity without an id. If it is in an envelope, unwrap it with "read"';
   if (given === undefined && (over || !setup.schema)) throw refuse(lacksId);
-  const entity = parseEntity(setup, (over ? { ...over, ...(reply as T) } : reply) as T, given);
+  const entity = parseEntity(
+    setup,
+    (over ? mergedOver(over, reply as T, setup) : reply) as T,
+    given,
+  );
   const id = idIn(entity, setup);
   if (id === undefined) throw refuse(lacksId);
   if (expected !== undefined && `${id}` !== `${expected}`)

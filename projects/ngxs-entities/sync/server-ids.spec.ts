@@ -45,12 +45,12 @@ describe('server ids', () => {
     );
     start(new Save(S, temporary, { ...rows()[0], n: 1 }));
     push(new Upsert(S, { id: 'z' }));
-    expect(JSON.stringify(link.confirmed())).not.toContain(temporary);
+    expect(JSON.stringify(link.state.baseModel(link.model()))).not.toContain(temporary);
     expect(calls).toHaveLength(1);
 
     calls[0].reply({ id: 7, title: 'New' });
     expect(model()).toMatchObject({ ids: [7, 'a', 'z'], active: 7, entitySelection: [7, 'a'] });
-    expect(link.confirmed().ids).toEqual([7, 'a', 'z']);
+    expect(link.state.baseModel(link.model()).ids).toEqual([7, 'a', 'z']);
     expect(rows()[0]).toEqual({ id: 7, title: 'New', n: 1 });
     expect(calls[1].args.slice(0, 2)).toStrictEqual([7, { title: 'New', n: 1 }]);
     expect(ids).toEqual([temporary, 7]);
@@ -61,7 +61,9 @@ describe('server ids', () => {
     start(new Create(S, { title: 'Second' }));
     calls[1].reply({ id: 'second' });
     calls[0].reply({ id: 'first' });
-    expect([model().ids, link.confirmed().ids]).toEqual(Array(2).fill(['a', 'first', 'second']));
+    expect([model().ids, link.state.baseModel(link.model()).ids]).toEqual(
+      Array(2).fill(['a', 'first', 'second']),
+    );
   });
 
   it('are reached through the temporary id after they have arrived', () => {

@@ -1,27 +1,51 @@
 import { EntityId, EntityStateError } from 'ngxs-entities';
-import { EntityLink, Origin } from 'ngxs-entities/internals';
-import { Journals } from './pending/journal';
-import { Overlay } from './pending/overlay';
-import { TwoTables } from './pending/two-tables';
-import { Requests } from './transport/requests';
+import { EntityLink, Origin, PendingOperation, RowVersion, Stamp } from 'ngxs-entities/internals';
+import { Subscription } from 'rxjs';
+import { SyncParams } from './transport/backend';
+import { Outcome, Requests } from './transport/requests';
 
 export const SERVER: Origin = { kind: 'server' };
 
+/** One `Create`, `Save` or `Destroy` that the server has not answered. */
+export interface Write<T> {
+  readonly operation: 'create' | 'save' | 'destroy';
+  /** It follows the row from a temporary id to the server's. */
+  id: EntityId;
+  body?: Partial<T>;
+  readonly params?: SyncParams;
+  /** The row when the write was dispatched, for URL parameters if it is gone when its turn comes. */
+  readonly entity?: Partial<T>;
+  readonly outcome: Outcome;
+  /** What the log shows for it. After a `Reset` there is nothing, and its answer lands nowhere. */
+  pending?: PendingOperation<T>;
+  flight?: Flight<T>;
+}
+
+/** A write's request, and what has been heard of its row since it left. */
+export interface Flight<T> {
+  readonly sent: Stamp;
+  readonly subscription: Subscription;
+  readonly before: T | undefined;
+  /** The latest versions that pushes, reads and other tabs have given the row. */
+  readonly heard: RowVersion<T>[];
+  /** Whether any of those came by a push. */
+  wasPushed?: boolean;
+}
+
 /** What the selectors read. Each change to it is followed by the write of a new model object. */
 export interface Progress<T> {
-  readonly tables: TwoTables<T>;
+  /** The writes to each entity, oldest first. Only the first is ever under way. */
+  readonly queues: Map<string, Write<T>[]>;
   readonly failures: Map<string, EntityStateError>;
-  /** The id of the row of each `Create`. */
+  /** The write of each `Create`. */
   readonly created: WeakMap<object, { readonly id: EntityId }>;
+  resolve(id: EntityId): EntityId;
   page?: { readonly ids: readonly EntityId[]; readonly total: number | undefined };
 }
 
 /** The parts that the reads and the writes of one state share. */
 export interface SyncContext<T> {
   readonly link: EntityLink<T>;
-  readonly tables: TwoTables<T>;
-  readonly overlay: Overlay<T>;
-  readonly journals: Journals;
   readonly requests: Requests<T>;
   readonly progress: Progress<T>;
 }

@@ -26,6 +26,10 @@ export function statusOf(error: unknown): number | undefined {
   return typeof status === 'number' ? status : undefined;
 }
 
+export function isGone(error: unknown): boolean {
+  return statusOf(error) === 404 || statusOf(error) === 410;
+}
+
 export function messageOf(error: unknown): string {
   const message = (error as { message?: unknown } | undefined)?.message;
   return typeof message === 'string' ? message : describe(error);

@@ -47,22 +47,18 @@ function createSelectors(state: EntityStateClass): SyncSelectors<unknown, Entity
       };
     });
   const keyIn = (progress: Progress<unknown> | undefined, id: EntityId): string =>
-    `${progress?.tables.temporaryIds.resolve(id)}`;
+    `${progress?.resolve(id)}`;
 
   return {
     status: (id) =>
       plain((progress) => {
         const key = keyIn(progress, id);
-        if (progress?.tables.rows.get(key)?.edits.length) return 'pending';
+        if (progress?.queues.has(key)) return 'pending';
         return progress?.failures.has(key) ? 'failed' : 'synced';
       }),
     errorOf: (id) => plain((progress) => progress?.failures.get(keyIn(progress, id))),
     createdId: (create) => plain((progress) => progress?.created.get(create)?.id),
-    pendingIds: list((progress) =>
-      [...(progress?.tables.rows.values() ?? [])].flatMap((row) =>
-        row.edits.length ? row.id : [],
-      ),
-    ),
+    pendingIds: list((progress) => Array.from(progress?.queues.values() ?? [], ([{ id }]) => id)),
     page: list((progress, table) =>
       (progress?.page?.ids ?? []).flatMap((id) => table.row(id) ?? []).map((row) => row.entity),
     ),

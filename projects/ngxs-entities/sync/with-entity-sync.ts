@@ -1,17 +1,25 @@
 import { DestroyRef, EnvironmentProviders, inject } from '@angular/core';
-import { EntityId, EntityStateClass, patchEntityState } from 'ngxs-entities';
-import { EntityLink, provideEntityFeature } from 'ngxs-entities/internals';
+import { EntityId, EntityStateClass } from 'ngxs-entities';
+import {
+  allowTemporaryIds,
+  EntityLink,
+  failure,
+  isLocal,
+  located,
+  provideEntityFeature,
+  RecentMap,
+  VersionField,
+} from 'ngxs-entities/internals';
 import { Observable } from 'rxjs';
 import { Create, Destroy, FetchAll, FetchOne, FetchPage, Save } from './actions';
 import { checkOptions, EntitySyncOptions, RetryPolicy } from './options';
-import { Journals } from './pending/journal';
-import { Overlay } from './pending/overlay';
-import { RecentMap } from './pending/recent-map';
-import { TwoTables } from './pending/two-tables';
+import { PendingCreates } from './pending-creates';
 import { Reads } from './reads';
-import { Progress, SERVER } from './sync-context';
+import { Progress, SERVER, SyncContext, Write } from './sync-context';
+import { EntitySyncError } from './sync-error';
 import { progressOf } from './sync-selectors';
 import { Requests } from './transport/requests';
+import { watchRows } from './watch-rows';
 import { WriteQueue } from './write-queue';
 import { Writes } from './writes';
 
@@ -33,30 +41,42 @@ function start<T>(
   options: EntitySyncOptions<T, EntityId>,
   retry: RetryPolicy,
 ): void {
-  const tables = new TwoTables<T>(link.setup, options.optimistic ?? true);
-  const journals = new Journals();
-  const requests = new Requests(options, link.setup.state);
-  const progress: Progress<T> = { tables, failures: new RecentMap(), created: new WeakMap() };
-  const overlay = new Overlay(tables, journals, () => {
-    progress.failures.clear();
-    progress.page = undefined;
-    reads.cancelAll();
-  });
-  const context = { link, tables, overlay, journals, requests, progress };
-  const reads: Reads<T> = new Reads(context, retry);
-  const queue = new WriteQueue(context);
-  const writes = new Writes(context, queue);
+  const { setup, state: log } = link;
+  if (log.isSynced) {
+    const message = 'The state is synced already. Provide withEntitySync once for it';
+    throw failure('INVALID_ARGUMENT', message, setup.state);
+  }
+  const progress: Progress<T> = {
+    queues: new Map(),
+    failures: new RecentMap(),
+    created: new WeakMap(),
+    resolve: (id) => log.resolve(id),
+  };
+  const context = { link, requests: new Requests(options, log), progress };
+  const creates = new PendingCreates<T>();
+  const reads = new Reads(context, creates, retry);
+  const queue = new WriteQueue(context, creates, reads);
+  const writes = new Writes(context, queue, options.optimistic ?? true);
 
-  // First, so that the pending edits are taken back while the layer is still in place.
+  log.watcher = watchRows(progress, creates, reads);
+  log.version = options.version === undefined ? undefined : new VersionField(options.version);
+  allowTemporaryIds(setup, setup.idKey, () => log.baseTable.at(0)?.id);
+  link.onCommit((edit) => {
+    if (edit.ended) {
+      progress.failures.clear();
+      progress.page = undefined;
+      queue.detach();
+      edit.afterwards.push(reads.cancelAll());
+      if (edit.ended === 'wipe')
+        edit.afterwards.push(queue.drop(edit, ({ outcome }) => outcome.cancel()));
+    } else if (edit.clockJumped || (edit.cleared && isLocal(edit.origin))) reads.renew(edit);
+  });
   inject(DestroyRef).onDestroy(() => {
-    if (reads.cancelAll()) link.write(SERVER, patchEntityState({ loading: false }));
-    queue.end();
+    log.watcher = undefined;
+    end(context, reads, queue);
   });
-  link.setPendingLayer(overlay);
-  // `store.reset` and plugins pass no handler, so the edits go back on top after the event.
-  link.changes$.subscribe(() => link.write(SERVER, (visible) => overlay.onTop(visible)));
 
-  const publish = progressOf.injectSetter(link.setup.stateClass);
+  const publish = progressOf.injectSetter(setup.stateClass);
   const handle = <A>(verb: string, handler: (action: A) => Observable<void>): void =>
     link.handleCancelable<A>(verb, (action) => {
       publish(progress as Progress<unknown>);
@@ -68,4 +88,24 @@ function start<T>(
   handle<Create<T>>('create', (action) => writes.create(action));
   handle<Save<T>>('save', ({ payload }) => writes.save(payload));
   handle<Destroy>('destroy', ({ payload }) => writes.destroy(payload));
+}
+
+/** Aborts every request, and takes the pending writes back. */
+function end<T>({ link, progress }: SyncContext<T>, reads: Reads<T>, queue: WriteQueue<T>): void {
+  const fields = reads.isLoading ? { loading: false } : {};
+  const isBusy = reads.isLoading || progress.queues.size > 0;
+  reads.cancelAll()();
+  if (!isBusy) return;
+
+  const message = 'The injector of withEntitySync was destroyed before the server answered';
+  const fail = ({ id, outcome }: Write<T>): void =>
+    outcome.fail(located(new EntitySyncError('SYNC_ENDED', message), link.setup.state, id));
+  let abort: (() => void) | undefined;
+  const rollBack = (): void =>
+    link.commit(SERVER, (edit) => {
+      abort = queue.drop(edit, fail);
+      return fields;
+    });
+  // A store that is destroyed takes no commit.
+  link.act('rollBack', undefined, rollBack, () => (abort ?? queue.drop(undefined, fail))());
 }

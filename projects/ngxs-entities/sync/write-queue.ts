@@ -1,155 +1,237 @@
 import { EntityId, EntityStateError } from 'ngxs-entities';
-import { located, Model } from 'ngxs-entities/internals';
-import { catchError, defer, map, Observable, of, Subject, takeUntil } from 'rxjs';
-import { Confirmation, confirmCreate, confirmDestroy, confirmSave } from './confirmations';
-import { Journal } from './pending/journal';
-import { Edit, PendingRow } from './pending/pending-row';
-import { SERVER, SyncContext } from './sync-context';
-import { EntitySyncError, requestError, statusOf } from './sync-error';
+import { isTemporaryId, located, LogEdit, sameId, withId } from 'ngxs-entities/internals';
+import { catchError, defer, Observable, of, Subscription } from 'rxjs';
+import { confirmCreate, createdRow } from './landing/confirm-create';
+import { Confirmation, confirmSave, writeStamp } from './landing/confirm-save';
+import { PendingCreates } from './pending-creates';
+import { Reads } from './reads';
+import { idIn } from './replies';
+import { Flight, SERVER, SyncContext, Write } from './sync-context';
+import { EntitySyncError, isGone, requestError } from './sync-error';
+
+type Request<T> = Omit<Write<T>, 'outcome'>;
 
 /** Shows each write at once, sends those of one entity one after another, and settles them. */
 export class WriteQueue<T> {
-  private readonly ended = new Subject<void>();
-  /** The rows whose next edit waits to be sent. */
-  private readonly due = new Set<PendingRow<T>>();
+  /** The entities whose next write waits to be sent. */
+  private readonly due = new Set<string>();
   private sending = false;
 
-  constructor(private readonly context: SyncContext<T>) {}
+  constructor(
+    private readonly context: SyncContext<T>,
+    private readonly creates: PendingCreates<T>,
+    private readonly reads: Reads<T>,
+  ) {}
 
-  /** The request for an edit. Its URL follows the confirmed row, which is what the server has. */
-  prepare(id: EntityId, edit: Omit<Edit<T>, 'outcome'>): Observable<unknown> {
-    const { requests, tables } = this.context;
-    const { operation, body, params } = edit;
+  /** The request for a write. Its URL follows the row of the base, which is what the server has. */
+  prepare({ operation, id, body, params, entity: known }: Request<T>): Observable<unknown> {
+    const { requests, link } = this.context;
     if (operation === 'create') return requests.prepare({ operation, body, params, entity: body });
-    const entity = tables.confirmed.row(id)?.entity ?? edit.entity;
+    const entity = link.state.base.row(`${id}`)?.entity ?? known;
     return requests.prepare({ operation, id, body, params, entity });
   }
 
-  add(id: EntityId, edit: Edit<T>, onQueued?: (row: PendingRow<T>) => void): void {
-    const { tables, progress } = this.context;
-    this.write({ error: undefined }, (model) => {
-      const row = tables.open(id);
-      row.edits.push(edit);
-      onQueued?.(row);
-      progress.failures.delete(`${id}`);
-      this.due.add(row);
-      return tables.show(model, row);
+  add(write: Write<T>): void {
+    const { link, progress } = this.context;
+    link.commit(SERVER, (edit) => {
+      this.enqueue(edit, write);
+      if (write.pending?.type === 'create') this.creates.add(write, write.pending.entity);
+      if (write.operation === 'create' && isTemporaryId(write.id))
+        edit.log.temporaryIds.set(`${write.id}`, new Set());
+      progress.failures.delete(`${write.id}`);
+      return { error: undefined };
     });
     this.sendDue();
   }
 
-  /** Aborts every write, and takes it back. */
-  end(): void {
-    const { link, tables } = this.context;
-    this.ended.next();
-    const rows = [...tables.rows.values()];
-    if (!rows.length) return;
-    const dropped = rows.flatMap(({ id, edits }) => edits.map(({ outcome }) => ({ id, outcome })));
-    this.write({}, (model) =>
-      rows.reduce((next, row) => {
-        row.edits.length = 0;
-        row.withheld = false;
-        return tables.show(next, row);
-      }, model),
-    );
-    const message = 'The injector of withEntitySync was destroyed before the server answered';
-    for (const { id, outcome } of dropped)
-      outcome.fail(located(new EntitySyncError('SYNC_ENDED', message), link.setup.state, id));
+  /** After a `Reset` the writes are still sent, but show and land nowhere. */
+  detach(): void {
+    this.creates.clear();
+    for (const writes of this.context.progress.queues.values())
+      for (const write of writes) write.pending = undefined;
   }
 
-  /** A loop, so that a backend that answers at once does not nest a call for each queued edit. */
+  /** Takes every write off the queue. Returns the function that aborts their requests. */
+  drop(edit: LogEdit<T> | undefined, end: (write: Write<T>) => void): () => void {
+    const { link, progress } = this.context;
+    const writes = [...progress.queues.values()].flat();
+    progress.queues.clear();
+    for (const write of writes) {
+      if (edit) this.unshow(edit, write);
+      edit?.settleTemporaryId(write.id, null);
+      link.log.clock.release(write.flight?.sent);
+    }
+    return () =>
+      writes.forEach((write) => {
+        write.flight?.subscription.unsubscribe();
+        end(write);
+      });
+  }
+
+  private enqueue(edit: LogEdit<T>, write: Write<T>): void {
+    const { queues } = this.context.progress;
+    const key = `${write.id}`;
+    if (!queues.has(key)) queues.set(key, []);
+    queues.get(key)?.push(write);
+    this.due.add(key);
+    if (write.pending) edit.addPending(write.id, write.pending);
+  }
+
+  private unshow(edit: LogEdit<T>, write: Write<T>): void {
+    if (write.pending) edit.removePending(write.id, write.pending);
+    this.creates.remove(edit, write);
+  }
+
+  /** Takes the first writes of an entity off its queue. */
+  private take(edit: LogEdit<T>, id: EntityId, count: number): Write<T>[] {
+    const { queues } = this.context.progress;
+    const writes = queues.get(`${id}`) ?? [];
+    const taken = count === 1 ? [writes.shift() as Write<T>] : writes.splice(0, count);
+    for (const write of taken) this.unshow(edit, write);
+    if (writes.length) this.due.add(`${id}`);
+    else queues.delete(`${id}`);
+    return taken;
+  }
+
+  /** A loop, so that a backend that answers at once does not nest a call for each queued write. */
   private sendDue(): void {
     if (this.sending) return;
     this.sending = true;
-    for (const row of this.due) {
-      this.due.delete(row);
-      if (row.edits.length && !row.versions) this.send(row, row.edits[0]);
+    for (const key of this.due) {
+      this.due.delete(key);
+      const write = this.context.progress.queues.get(key)?.[0];
+      if (write && !write.flight) this.send(write);
     }
     this.sending = false;
   }
 
-  private send(row: PendingRow<T>, edit: Edit<T>): void {
-    const { link, tables, journals } = this.context;
-    const journal = edit.operation === 'create' ? journals.open() : undefined;
-    row.versions = [tables.confirmed.row(row.id)?.entity];
-    defer(() => this.prepare(row.id, edit))
-      .pipe(
-        catchError((error: unknown) => {
-          // To roll back would bring back a row that the server does not have.
-          const gone = statusOf(error) === 404 || statusOf(error) === 410;
-          if (gone && edit.operation === 'destroy') return of(undefined);
-          throw error;
-        }),
-        map((reply) => this.check(row, edit, reply, journal)),
-        takeUntil(this.ended),
-      )
-      .subscribe({
-        next: (confirm) => {
-          this.settle(row, 1, journal, { lastUpdated: Date.now() }, confirm);
-          edit.outcome.succeed();
-          this.sendDue();
-        },
-        error: (cause: unknown) => {
-          const named = tables.temporaryIds.has(row.id) ? undefined : row.id;
-          this.fail(row, journal, requestError(cause, link.setup.state, named));
-          this.sendDue();
-        },
-      });
+  private send(write: Write<T>): void {
+    const { link } = this.context;
+    const flight: Flight<T> = (write.flight = {
+      before: link.state.base.row(`${write.id}`)?.entity,
+      sent: link.log.clock.hold(),
+      subscription: new Subscription(),
+      heard: [],
+    });
+    const reply$ = defer(() => this.prepare(write)).pipe(
+      catchError((error: unknown) => {
+        // To roll back would bring back a row that the server does not have.
+        if (write.operation === 'destroy' && isGone(error)) return of(undefined);
+        throw error;
+      }),
+    );
+    flight.subscription.add(
+      reply$.subscribe({
+        next: (reply) => this.settle(write, 'confirm', () => this.confirm(write, flight, reply)),
+        error: (cause: unknown) => this.settle(write, 'rollBack', () => this.fail(write, cause)),
+      }),
+    );
   }
 
-  private check(
-    row: PendingRow<T>,
-    edit: Edit<T>,
-    reply: unknown,
-    journal?: Journal,
-  ): Confirmation<T> {
-    const { context } = this;
-    context.overlay.catchUp(context.link.model());
-    if (journal) return confirmCreate(context, row, edit, reply, journal);
-    return edit.operation === 'save'
-      ? confirmSave(context, row, edit, reply)
-      : confirmDestroy(context, row);
-  }
-
-  private fail(row: PendingRow<T>, journal: Journal | undefined, error: EntityStateError): void {
+  /** `work` returns the function that ends the dispatches, which must not run inside our action. */
+  private settle(write: Write<T>, verb: string, work: () => () => void): void {
     const { link, progress } = this.context;
-    const [edit, ...queued] = row.edits;
-    const doomed = edit.operation === 'create' ? queued : [];
-    progress.failures.set(`${row.id}`, error);
-    this.settle(row, 1 + doomed.length, journal, { error }, (model) => [model, row]);
+    let finish: (() => void) | undefined;
+    link.log.clock.deliverDelayed();
+    link.act(
+      verb,
+      { operation: write.operation, id: write.id },
+      () => {
+        // A wipe may have come first.
+        link.model();
+        if (progress.queues.get(`${write.id}`)?.[0] === write) finish = work();
+        link.log.clock.release(write.flight?.sent);
+      },
+      () => {
+        finish?.();
+        this.sendDue();
+      },
+    );
+  }
 
-    edit.outcome.fail(error);
-    for (const { outcome } of doomed) {
-      const message = 'The write was not sent, because the entity could not be created';
-      const reason = new EntitySyncError('CREATE_FAILED', message, error);
-      outcome.fail(located(reason, link.setup.state, row.id));
+  private confirm(write: Write<T>, flight: Flight<T>, reply: unknown): () => void {
+    const { link, progress } = this.context;
+    const { operation, pending } = write;
+    let { id } = write;
+    let confirmation: Confirmation<T>;
+    try {
+      if (operation === 'create') {
+        const row = createdRow(link.state, write, reply);
+        confirmation = confirmCreate(link.state, write, flight, row, this.creates.isListed(write));
+        id = row.id;
+      } else if (operation === 'save') confirmation = confirmSave(link.state, write, flight, reply);
+      else confirmation = confirmDestroy(id, flight);
+    } catch (cause) {
+      return this.fail(write, cause);
+    }
+
+    // The state may have loaded the row anew since a reset, and without this write.
+    let recheck = !pending && operation !== 'create' && this.reads.mayHold(id);
+    link.commit(SERVER, (edit) => {
+      this.take(edit, write.id, 1);
+      if (operation === 'create') this.followId(edit, write, id);
+      if (!pending) {
+        recheck &&= !progress.queues.has(`${id}`);
+        return {};
+      }
+      recheck = confirmation(edit, link.log.clock.next());
+      return { lastUpdated: Date.now() };
+    });
+    return () => {
+      if (recheck) this.reads.recheck(id, write.params, operation === 'destroy');
+      write.outcome.succeed();
+    };
+  }
+
+  /** Gives the writes that wait behind a create the server's id. */
+  private followId(edit: LogEdit<T>, create: Write<T>, id: EntityId): void {
+    const { setup } = this.context.link;
+    const former = create.id;
+    create.id = id;
+    edit.settleTemporaryId(former, id);
+    if (create.params) this.creates.paramsOf.set(`${id}`, create.params);
+    if (former === id) return;
+    for (const write of this.take(edit, former, Infinity)) {
+      write.id = id;
+      // Changes that hold the id the row had would undo the server's choice.
+      if (write.body && sameId(idIn(write.body, setup), former)) {
+        write.body = withId<T>(write.body, setup.idKey, id) as Partial<T>;
+        if (write.pending?.type === 'patch')
+          write.pending = { ...write.pending, changes: write.body };
+      }
+      this.enqueue(edit, write);
     }
   }
 
-  /** Takes the first `count` edits off a row, and shows what remains, in one write. */
-  private settle(
-    row: PendingRow<T>,
-    count: number,
-    journal: Journal | undefined,
-    fields: Partial<Model<T>>,
-    confirm: Confirmation<T>,
-  ): void {
-    const { tables, journals } = this.context;
-    if (journal) journals.close(journal);
-    this.write(fields, (model) => {
-      const { echo } = row;
-      row.edits.splice(0, count);
-      row.versions = row.echo = undefined;
-      if (echo) echo.withheld = false;
-      const [confirmed, heir] = confirm(model);
-      this.due.add(heir);
-      const next = tables.show(confirmed, heir);
-      return echo && echo !== heir ? tables.show(next, echo) : next;
+  private fail(write: Write<T>, cause: unknown): () => void {
+    const { link, progress } = this.context;
+    const { id, operation, pending } = write;
+    const { state } = link.setup;
+    const error = requestError(cause, state, isTemporaryId(id) ? undefined : id);
+    let doomed: Write<T>[] = [];
+    link.commit(SERVER, (edit) => {
+      doomed = this.take(edit, id, operation === 'create' ? Infinity : 1).slice(1);
+      if (operation === 'create') edit.settleTemporaryId(id, null);
+      if (!pending) return {};
+      progress.failures.set(`${id}`, error);
+      return { error };
     });
+    return () => {
+      write.outcome.fail(error);
+      for (const { outcome } of doomed) outcome.fail(located(createFailed(error), state, id));
+    };
   }
+}
 
-  private write(fields: Partial<Model<T>>, change: (model: Model<T>) => Model<T>): void {
-    const { link, overlay } = this.context;
-    link.write(SERVER, (visible) => overlay.edit(visible, change, fields));
-  }
+function confirmDestroy<T>(id: EntityId, flight: Flight<T>): Confirmation<T> {
+  return (edit, now) => {
+    edit.apply({ type: 'delete', id, write: writeStamp(flight, now) }, now);
+    edit.removed.push(id);
+    return false;
+  };
+}
+
+function createFailed(cause: EntityStateError): EntitySyncError {
+  const message = 'The write was not sent, because the entity could not be created';
+  return new EntitySyncError('CREATE_FAILED', message, cause);
 }

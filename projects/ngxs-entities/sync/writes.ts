@@ -5,16 +5,20 @@ import {
   checkObject,
   duplicateId,
   failure,
+  isTemporaryId,
   located,
+  newTemporaryId,
   parseEntity,
+  patched,
   pathIn,
+  PendingOperation,
+  takesIdLike,
   withId,
 } from 'ngxs-entities/internals';
 import { Observable } from 'rxjs';
 import { Addressed } from './actions';
-import { Edit, isAboutId, parseDraft, patched } from './pending/pending-row';
 import { idIn, Identified } from './replies';
-import { SyncContext } from './sync-context';
+import { SyncContext, Write } from './sync-context';
 import { WriteQueue } from './write-queue';
 
 /** Checks each write, so that a bad one is refused before anything is shown or sent. */
@@ -22,77 +26,74 @@ export class Writes<T> {
   constructor(
     private readonly context: SyncContext<T>,
     private readonly queue: WriteQueue<T>,
+    private readonly optimistic: boolean,
   ) {}
 
   create(action: { payload: Addressed & { entity: Partial<T> } }): Observable<void> {
-    const { link, overlay, tables, progress } = this.context;
+    const { link, progress } = this.context;
     const { setup } = link;
     const { entity, params } = action.payload;
-    overlay.catchUp(link.model());
     checkObject(entity, 'An entity', setup.state);
 
     const given = idIn(entity, setup);
-    const named = given !== undefined && !tables.temporaryIds.has(given);
+    const named = given !== undefined && !isTemporaryId(given);
     const body = named ? { ...entity } : this.withoutId(entity);
     const { id, entity: draft } = this.guard(given, () =>
-      named ? this.namedDraft(body as T, given) : this.temporaryDraft(body as T),
+      named ? this.namedDraft(body as T, given as EntityId) : this.temporaryDraft(body),
     );
-    if (tables.shown.has(id)) throw duplicateId(id, setup.state);
+    if (link.state.visibleTable.has(id)) throw duplicateId(id, setup.state);
 
-    return this.enqueue(id, { operation: 'create', body, params, entity: body, draft }, (row) =>
-      progress.created.set(action, row),
-    );
+    const request = { operation: 'create', id, body, params, entity: body } as const;
+    const write = this.writeOf(request, { type: 'create', entity: draft });
+    progress.created.set(action, write);
+    return this.enqueue(write);
   }
 
   save(payload: Addressed & { id: EntityId; changes: Partial<T> }): Observable<void> {
-    const { link, tables } = this.context;
-    const { setup } = link;
+    const { setup, state } = this.context.link;
+    const { changes, params } = payload;
     const { id, entity } = this.target(payload.id);
-    checkObject(payload.changes, 'The changes', setup.state, id);
+    checkObject(changes, 'The changes', setup.state, id);
 
     // A whole row may be passed as the changes, its temporary id included.
-    const given = idIn(payload.changes, setup);
-    const { temporaryIds } = tables;
-    const unsendable =
-      temporaryIds.has(given) && `${temporaryIds.resolve(given ?? id)}` === `${id}`;
-    const body = unsendable ? this.withoutId(payload.changes) : { ...payload.changes };
+    const given = idIn(changes, setup);
+    const unsendable = isTemporaryId(given) && `${state.resolve(given)}` === `${id}`;
+    const body = unsendable ? this.withoutId(changes) : { ...changes };
     if (entity) {
-      const temporary = temporaryIds.has(id);
-      const next = this.guard(id, () => patched(entity, body, { id, temporary }, setup));
+      const next = this.guard(id, () => patched(setup, id, entity, body));
       if (`${idIn(next, setup)}` !== `${idIn(entity, setup)}`)
         throw failure('INVALID_ARGUMENT', 'Save cannot change an id', setup.state, id);
     }
-    return this.enqueue(id, { operation: 'save', body, params: payload.params, entity });
+    const request = { operation: 'save', id, body, params, entity } as const;
+    return this.enqueue(this.writeOf(request, { type: 'patch', changes: body }));
   }
 
-  destroy({ id: given, params }: Addressed & { id: EntityId }): Observable<void> {
-    const { id, entity } = this.target(given);
-    return this.enqueue(id, { operation: 'destroy', params, entity });
+  destroy({ id, params }: Addressed & { id: EntityId }): Observable<void> {
+    const request = { operation: 'destroy', ...this.target(id), params } as const;
+    this.context.link.state.checkRemoval?.(request.id);
+    return this.enqueue(this.writeOf(request, { type: 'delete', destroys: true }));
   }
 
-  private enqueue(
-    id: EntityId,
-    edit: Omit<Edit<T>, 'outcome'>,
-    onQueued?: (row: { readonly id: EntityId }) => void,
-  ): Observable<void> {
-    const { requests } = this.context;
-    this.guard(id, () => this.queue.prepare(id, edit));
-    const outcome = requests.begin();
-    this.queue.add(id, { ...edit, outcome }, onQueued);
-    return outcome.result$;
+  private writeOf(request: Omit<Write<T>, 'outcome'>, shown: PendingOperation<T>): Write<T> {
+    this.guard(request.id, () => this.queue.prepare(request));
+    const pending = this.optimistic ? shown : { ...shown, hidden: true };
+    return { ...request, pending, outcome: this.context.requests.begin() };
+  }
+
+  private enqueue(write: Write<T>): Observable<void> {
+    this.queue.add(write);
+    return write.outcome.result$;
   }
 
   /** The row that an id stands for now. It need not be held, unless the id is temporary. */
   private target(given: EntityId): { id: EntityId; entity: T | undefined } {
-    const { link, overlay, tables } = this.context;
-    const { state } = link.setup;
-    overlay.catchUp(link.model());
-    const id = tables.temporaryIds.resolve(checkId(given, state));
-    const pending = tables.rows.get(`${id}`);
-    if (tables.temporaryIds.has(id) && !pending)
-      throw located(new NoSuchEntityError(id), state, id);
-    const row = tables.shown.row(id) ?? tables.confirmed.row(id);
-    return { id: row?.id ?? id, entity: row?.entity ?? pending?.edits[0]?.draft };
+    const { link, progress } = this.context;
+    const { setup, state } = link;
+    const id = state.resolve(checkId(given, setup.state));
+    if (isTemporaryId(id) && !progress.queues.has(`${id}`))
+      throw located(new NoSuchEntityError(id), setup.state, id);
+    const row = state.visibleTable.row(id) ?? state.rowOf(`${id}`);
+    return { id: row?.id ?? id, entity: row?.entity };
   }
 
   private namedDraft(given: T, id: EntityId): Identified<T> {
@@ -102,25 +103,16 @@ export class Writes<T> {
   }
 
   /** The temporary id is a number if the ids held are, or if the schema will take no text. */
-  private temporaryDraft(given: T): Identified<T> {
-    const { link, tables } = this.context;
-    const { setup } = link;
-    const serial = tables.temporaryIds.next();
-    const accepts = (id: EntityId): boolean => {
-      try {
-        parseEntity(setup, withId<T>(given as Partial<T>, setup.idKey, id));
-        return true;
-      } catch (error) {
-        return !isAboutId(error, setup);
-      }
-    };
-    const held = tables.confirmed.at(0)?.id;
+  private temporaryDraft(given: Partial<T>): Identified<T> {
+    const { setup, state } = this.context.link;
+    const serial = newTemporaryId();
+    const held = state.baseTable.at(0)?.id;
     const numeric =
       held === undefined
-        ? !accepts(`${serial}`) && (accepts(serial) || accepts(-serial))
+        ? !takesIdLike(setup, given, `${serial}`) && takesIdLike(setup, given, serial)
         : typeof held === 'number';
     const id = numeric ? serial : `${serial}`;
-    return { id, entity: parseDraft(given, id, setup) };
+    return { id, entity: parseEntity(setup, withId<T>(given, setup.idKey, id)) };
   }
 
   private withoutId(entity: Partial<T>): Partial<T> {

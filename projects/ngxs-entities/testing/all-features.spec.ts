@@ -10,7 +10,13 @@ import {
 } from 'ngxs-entities/persistence';
 import { Create, FetchAll, Save, withEntitySync } from 'ngxs-entities/sync';
 import { TopicDispatchService, withEntityEvents, withTopicActions } from 'ngxs-entities/topics';
-import { dump, eventually, openApp, useBrowserStorage } from '../persistence/testing/browser';
+import {
+  eventually,
+  openApp,
+  storedEntities,
+  storedFields,
+  useBrowserStorage,
+} from '../persistence/testing/browser';
 import { heldServer, settled } from '../sync/testing/servers';
 import { defineState, Item, items, modelOf, run } from './store';
 
@@ -20,7 +26,7 @@ let server: Awaited<ReturnType<typeof heldServer>>;
 beforeEach(async () => void (server = await heldServer()));
 afterEach(() => server.close());
 
-const stored = async () => (await dump())['rows'].map(([, row]) => row.entity);
+const stored = async () => [...(await storedEntities()).values()];
 
 describe.each(['first', 'last'])('every feature on one state, with sync %s', (place) => {
   async function openTab() {
@@ -81,7 +87,7 @@ describe.each(['first', 'last'])('every feature on one state, with sync %s', (pl
     ];
     expect(tab.rows().map((row) => row.title)).toEqual(['pushed', 'pending', 'new']);
     expect(await stored()).toEqual([confirmed[1], confirmed[0]]);
-    expect((await dump())['fields'].map(([name]) => name)).toEqual(['lastUpdated']);
+    expect(await storedFields()).toEqual(['lastUpdated']);
     await eventually(() => expect(other.rows()).toEqual(confirmed));
 
     await answerSave(200, { id: 'a', n: 1, title: 'pending' });

@@ -1,5 +1,4 @@
 import { EntityStateClass } from '../model/entity-state-class';
-import { asArray } from '../model/plain-object';
 import { EntityAction, showMemberTypes } from './entity-action';
 import { EntityActionType } from './entity-action-type';
 import { Context } from './handler-context';
@@ -18,7 +17,9 @@ export class Batch extends EntityAction<readonly EntityAction[]> {
 
   /** @internal */
   ɵhandle(context: Context, instance: object): unknown {
-    return runBatch(instance, context, this.payload, failureReporters.get(this));
+    const state = { instance, context, model: context.getState() };
+    const commit = (): void => context.setState(state.model);
+    return runBatch(this.payload, () => state, commit, failureReporters.get(this));
   }
 }
 
@@ -33,9 +34,4 @@ export function lenientBatch(
   const batch = new Batch(target, actions as EntityAction[]);
   failureReporters.set(batch, onError);
   return batch;
-}
-
-/** The actions of a `Batch`, at every depth, or else the action itself. */
-export function membersOf(action: unknown): unknown[] {
-  return action instanceof Batch ? asArray(action.payload).flatMap(membersOf) : [action];
 }

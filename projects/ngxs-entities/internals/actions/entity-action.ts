@@ -19,9 +19,20 @@ interface Binding {
 const prototypesOf = /* @__PURE__ */ oneFor(() => new WeakMap<object, object>());
 const bindings = new WeakMap<object, Binding>();
 
+// These key members that exist only in types.
+declare const ACTION: unique symbol;
+declare const FEATURE: unique symbol;
+
+type OnlyEntityActions<A> = A extends unknown ? (typeof ACTION extends keyof A ? A : never) : never;
+
+/** Actions that a state handles itself: none of a feature, and none of the app's own. */
+export type LocalActions<A> = readonly A[] &
+  readonly NoInfer<OnlyEntityActions<A> & { readonly [FEATURE]?: never }>[];
+
 /** An action for one entity state. */
 export abstract class EntityAction<P = unknown> implements Payload<P> {
   declare readonly payload: P;
+  declare readonly [ACTION]?: true;
 
   protected constructor(target: EntityStateClass, verb: string, payload: P, feature?: string) {
     // A target that is no class, as after a circular import, fails like any unregistered one.
@@ -33,6 +44,11 @@ export abstract class EntityAction<P = unknown> implements Payload<P> {
     action.payload = payload;
     return action;
   }
+}
+
+/** An action that a feature handles, and that no `Batch` or `Transaction` can hold. */
+export abstract class FeatureAction<P> extends EntityAction<P> {
+  declare readonly [FEATURE]?: true;
 }
 
 function bind(base: object, binding: Binding): object {
@@ -67,6 +83,11 @@ function bindingOf(action: unknown): Binding | undefined {
 /** The verb of an entity action; nothing for any other value. */
 export function verbOf(action: unknown): string | undefined {
   return bindingOf(action)?.verb;
+}
+
+/** The state of an entity action. */
+export function targetOf(action: unknown): EntityStateClass | undefined {
+  return bindingOf(action)?.target;
 }
 
 /** The state of an action that can go in a `Batch`. */

@@ -1,67 +1,76 @@
 import { DestroyRef, inject } from '@angular/core';
-import { setValue, Store } from '@ngxs/store';
-import { defaultIfEmpty, isObservable, Observable, of, ReplaySubject, takeUntil } from 'rxjs';
-import { cached } from '../model/cache';
+import {
+  defaultIfEmpty,
+  EMPTY,
+  isObservable,
+  Observable,
+  of,
+  ReplaySubject,
+  takeUntil,
+} from 'rxjs';
+import { Commit } from '../log/commit';
+import { LOG } from '../log/log';
+import { LogEdit } from '../log/log-edit';
+import { Origin, originOf } from '../log/origin';
+import { ModelChange, StateFeed } from '../log/state-feed';
+import { StateLog } from '../log/state-log';
 import { Model } from '../model/entity-state-model';
-import { failure } from '../model/errors';
-import { checkedSetupOf, StateSetup } from '../model/state-setup';
+import { StateSetup } from '../model/state-setup';
 import { actionType, injectHandlerRegistry } from '../ngxs-internals';
-import { Origin } from './origin';
-import { Change, ModelChange, PendingLayer, StateFeed } from './state-feed';
-
-/** The features of one state share its feed. */
-const feeds = new WeakMap<object, unknown>();
 
 /** A feature's hold on an entity state in one store. It ends with the feature's injector. */
 export class EntityLink<T> {
+  readonly log = inject(LOG);
+  readonly feed: StateFeed<T>;
   readonly setup: StateSetup<T>;
-  /** Each committed change of the model, in order, whatever made it. */
+  /** Each change of the model that the store has emitted, in order, whatever made it. */
   readonly changes$: Observable<ModelChange<T>>;
-  private readonly store = inject(Store);
   private readonly destroyRef = inject(DestroyRef);
   private readonly register = injectHandlerRegistry();
-  private readonly feed: StateFeed<T>;
 
   constructor(instance: object) {
-    this.setup = checkedSetupOf(instance);
-    this.feed = cached(feeds, instance, () => new StateFeed(this.store, instance)) as StateFeed<T>;
+    this.feed = this.log.feedOf(instance);
+    this.setup = this.feed.setup;
     const ended = new ReplaySubject<void>();
     this.destroyRef.onDestroy(() => ended.next());
     this.changes$ = this.feed.changes.pipe(takeUntil(ended));
   }
 
-  /** The model on show. */
+  /** The state's log, up to date. The first feature to ask starts it. */
+  get state(): StateLog<T> {
+    this.log.catchUp(this.feed);
+    return this.feed.startLog(this.log.clock);
+  }
+
+  /** The visible model. */
   model(): Model<T> {
-    return this.store.selectSnapshot(this.feed.select);
+    return this.log.catchUp(this.feed);
   }
 
-  /** The model without the edits that the server has not confirmed. */
-  confirmed(): Model<T> {
-    return this.feed.confirmed(this.model());
-  }
-
-  /** Changes the model on show, at once. If `change` throws, nothing is written. */
-  write(origin: Origin | undefined, change: Change<T>): void {
-    const before = this.model();
-    const after = this.feed.causedBy({ origin }, change)(before);
-    if (after !== before)
-      this.store.reset(setValue(this.store.snapshot(), this.setup.state, after));
-  }
-
-  /** Like `write`, underneath the edits that the server has not confirmed. */
-  writeBeneath(origin: Origin, change: Change<T>): void {
-    this.write(origin, this.feed.beneath(change, { origin }));
-  }
-
-  setPendingLayer(layer: PendingLayer<T>): void {
-    if (this.feed.layer) {
-      const message = 'The state is synced already. Provide withEntitySync once for it';
-      throw failure('INVALID_ARGUMENT', message, this.setup.state);
-    }
-    this.feed.layer = layer;
-    this.destroyRef.onDestroy(() => {
-      if (this.feed.layer === layer) this.feed.layer = undefined;
+  /** Commits operations, and then sets the fields that `work` returns. Call it inside an action. */
+  commit(
+    origin: Origin,
+    work: (edit: LogEdit<T>, commit: Commit) => Partial<Model<T>> | void,
+  ): void {
+    this.log.commit({ origin }, (commit) => {
+      const fields = work(commit.edit(this.feed), commit);
+      if (fields) commit.setFields(this.feed, fields);
     });
+  }
+
+  /** Runs `work` inside an action of this state, for a write that no dispatch has asked for. */
+  act(verb: string, payload: unknown, work: () => void, then?: () => void): void {
+    this.log.act(this.feed, verb, payload, work, then);
+  }
+
+  /** Calls `listener` for each commit to this state. It must not write to the store. */
+  onCommit(listener: (edit: LogEdit<T>, commit: Commit) => void): void {
+    const listen = (commit: Commit): void => {
+      const edit = commit.find(this.feed)?.edit;
+      if (edit) listener(edit, commit);
+    };
+    this.log.listeners.add(listen);
+    this.destroyRef.onDestroy(() => this.log.listeners.delete(listen));
   }
 
   /** Handles the feature's action with this verb. The dispatch ends as the observable does. */
@@ -74,6 +83,11 @@ export class EntityLink<T> {
 
   /** Like `handle`, and NGXS reports the action as canceled if the observable ends with no value. */
   handleCancelable<A>(verb: string, handler: (action: A) => Observable<unknown>): void {
-    this.destroyRef.onDestroy(this.register(actionType(this.setup.stateClass, verb), handler));
+    const { stateClass } = this.setup;
+    const unregister = this.register(actionType(stateClass, verb), (action: A) => {
+      const stamp = originOf(action)?.stamp;
+      return stamp && this.log.clock.isWiped(stamp, stateClass) ? EMPTY : handler(action);
+    });
+    this.destroyRef.onDestroy(unregister);
   }
 }

@@ -1,5 +1,6 @@
 import { DestroyRef, inject } from '@angular/core';
 import { Store } from '@ngxs/store';
+import { LOG } from '../log/log';
 import { oneFor } from '../model/cache';
 import { EntityStateClass } from '../model/entity-state-class';
 import { Model } from '../model/entity-state-model';
@@ -18,6 +19,7 @@ export class FeatureStatus<V> {
   /** Returns the function that sets the value and has the store run its selectors again. */
   injectSetter(state: EntityStateClass): (value: V) => void {
     const store = inject(Store);
+    const log = inject(LOG);
     const values = store.selectSnapshot(
       modelSelector(state, (scope) => () => this.valuesIn(scope)),
     );
@@ -29,7 +31,7 @@ export class FeatureStatus<V> {
     return (value) => {
       if (ended || value === (values.get(state) ?? this.initial)) return;
       values.set(state, value);
-      store.reset({ ...store.snapshot() });
+      log.refresh();
     };
   }
 

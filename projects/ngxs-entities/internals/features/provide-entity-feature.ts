@@ -12,7 +12,7 @@ import { Store, withNgxsPreboot } from '@ngxs/store';
 import { filter, take } from 'rxjs';
 import { EntityStateClass } from '../model/entity-state-class';
 import { describe, failure } from '../model/errors';
-import { injectInstance, isState } from '../ngxs-internals';
+import { injectInstances, isState } from '../ngxs-internals';
 import { modelSelector } from '../store/model-selector';
 import { EntityLink } from './entity-link';
 
@@ -41,7 +41,7 @@ export function provideEntityFeature<T>(
       .pipe(filter(Boolean), take(1))
       .subscribe(() =>
         runInInjectionContext(injector, () =>
-          start(new EntityLink(injectInstance(state) ?? state)),
+          start(new EntityLink(injectInstances().get(state) ?? state)),
         ),
       );
     inject(DestroyRef).onDestroy(() => waiting.unsubscribe());

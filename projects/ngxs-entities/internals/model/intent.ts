@@ -39,6 +39,14 @@ export interface Step<T> {
 /** The step that led to each of the contents that are followed. Where a trail begins, there is none. */
 const trails = new WeakMap<Contents<unknown>, Step<unknown> | undefined>();
 
+/** The ids that a step removed on purpose. Rows that `SetAll`, `Reset` or `maxSize` drop are not. */
+export function removedBy({ before, intents }: Step<unknown>): EntityId[] {
+  return intents.flatMap((intent) => {
+    if (intent.kind === 'removeAll') return before.table.map(({ id }) => id);
+    return intent.kind === 'remove' ? intent.id : [];
+  });
+}
+
 /** Has the writes to this model, and to those that they make, leave a trail. */
 export function follow<M extends Model<unknown>>(model: M): M {
   trails.set(contentsOf(model), undefined);

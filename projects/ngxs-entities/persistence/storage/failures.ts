@@ -14,10 +14,20 @@ export function failureFrom(
 }
 
 export function asStorageFailure(cause: unknown, state: string): EntityStateError {
-  if (cause instanceof EntityStateError) return cause;
+  if (cause instanceof EntityStateError)
+    return failure(cause.code, cause.message, state, undefined, cause);
   return (cause as Partial<Error> | undefined)?.name === 'QuotaExceededError'
     ? failureFrom(cause, 'STORAGE_FULL', 'The storage quota is used up', state)
     : failureFrom(cause, 'STORAGE_FAILED', 'IndexedDB failed', state);
+}
+
+/** Tells of rows whose records the browser can no longer read. */
+export function lostRows(lost: ReadonlyMap<string, unknown>, state: string): EntityStateError {
+  const [[id, cause]] = lost;
+  const message = `The latest records of some rows cannot be read (${lost.size}). The first`;
+  return Object.assign(failureFrom(cause, 'STORED_ROW_LOST', message, state, id), {
+    ids: [...lost.keys()],
+  });
 }
 
 /** Whether trying again in this page cannot help. */

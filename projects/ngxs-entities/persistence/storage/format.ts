@@ -1,53 +1,67 @@
-// The stored format, which docs/persistence.md describes. Every later release must open it.
-import type { EntityId } from 'ngxs-entities';
+// The stored format, which docs/storage-format.md describes. Every later release must open it.
+import { DATABASE_PREFIX, RowVersion, Stamp } from 'ngxs-entities/internals';
 
-export const FORMAT = 1;
+export const FORMAT = 2;
 
 /** One record, under `HEADER`. */
 export const META = 'meta';
 export const HEADER = 'header';
-/** A `StoredRow` for each entity, under its id as a string. */
-export const ROWS = 'rows';
-/** The value of each model field, under its name. */
-export const FIELDS = 'fields';
-/** A `StoredChange` for each of the latest writes of rows, under a revision that counts from 1. */
-export const CHANGES = 'changes';
 
-export interface Header {
-  readonly format: number;
+export interface StoredState {
   /** The user's version of the entities. */
   readonly version: number;
-  /** Tells a database from one of the same name that was deleted before it. */
+  /** Tells this data from any of the same name that was wiped before it. */
   readonly generation: string;
 }
 
-/** Rows are ordered by these numbers, compared in turn. */
-export type Position = readonly number[];
+/** Added to the version of data that is being moved to another database. */
+export const SEALED = 0.5;
 
-export interface StoredRow<T = unknown> {
-  readonly id: EntityId;
-  readonly position: Position;
-  readonly entity: T;
+/** It is stored with `states` as a list, each with its `name`. */
+export interface Header {
+  readonly format: number;
+  readonly states: ReadonlyMap<string, StoredState>;
 }
 
-export interface StoredChange {
-  /** The rows that were written or deleted, or null if they were too many to list. */
-  readonly keys: string[] | null;
+/** The object stores of one state. */
+export interface Stores {
+  /** The blocks that have been compacted, in which each row stands once, and the `SUMMARY`. */
+  readonly blocks: string;
+  /** The blocks that have been written since, under revisions that count from 1. */
+  readonly recent: string;
+  /** The value of each model field, under its name. */
+  readonly fields: string;
+}
+
+export function storesOf(name: string): Stores {
+  return { blocks: `blocks:${name}`, recent: `recent:${name}`, fields: `fields:${name}` };
+}
+
+export interface Block {
+  readonly rows: readonly RowVersion<unknown>[];
+  /** When the collection was replaced whole. */
+  readonly floor?: Stamp;
+  /** The id, as text, of a row that has a block to itself. */
+  readonly only?: string;
+  /** Stands in `recent` for the blocks up to its revision, which are in `blocks` now. */
+  readonly compacted?: true;
+}
+
+/** An index on `only`, which names the row of a block that can no longer be read. */
+export const ONLY = 'only';
+
+export const SUMMARY = 'summary';
+
+export interface Summary {
+  /** The last revision that `blocks` includes. */
+  readonly upTo: number;
+  readonly floor?: Stamp;
 }
 
 export function databaseName(name: string): string {
-  return `ngxs-entities:${name}`;
+  return DATABASE_PREFIX + name;
 }
 
-export function isStoredRow(key: string, value: unknown): value is StoredRow {
-  const { id, position, entity } = (value ?? {}) as Partial<StoredRow>;
-  return (
-    (typeof id === 'string' || Number.isFinite(id)) &&
-    `${id}` === key &&
-    Array.isArray(position) &&
-    position.length > 0 &&
-    position.every(Number.isFinite) &&
-    typeof entity === 'object' &&
-    entity !== null
-  );
+export function isPosition(value: unknown): boolean {
+  return Array.isArray(value) && value.length > 0 && value.every(Number.isFinite);
 }

@@ -1,62 +1,71 @@
-import { IDBPTransaction, unwrap } from 'idb';
-import { checkId, failure } from 'ngxs-entities/internals';
+import { checkId, failure, newestStamp, RowVersion } from 'ngxs-entities/internals';
 import { EntityPersistenceOptions } from '../options';
 import { failureFrom } from './failures';
-import { HEADER, Header, isStoredRow, META, ROWS, StoredRow } from './format';
-import { entriesOf } from './read';
+import { isPosition } from './format';
 
-/** What the stored entities must come to. */
-export interface Target extends Required<Pick<EntityPersistenceOptions, 'version' | 'migrations'>> {
+/** What the stored entities of one state must come to. */
+export interface Target extends Required<
+  Pick<EntityPersistenceOptions, 'name' | 'version' | 'migrations'>
+> {
   readonly state: string;
   idOf(entity: object): unknown;
+  /** Hears of rows that an upgrade could not read. */
+  reportLost(lost: ReadonlyMap<string, unknown>): void;
 }
 
-function migrateRow(row: StoredRow, from: number, target: Target): StoredRow {
-  let entity = row.entity as object;
-  let version = from;
+function migrateRow(
+  row: RowVersion<unknown>,
+  from: number,
+  target: Target,
+): RowVersion<unknown> | null {
+  let entity = row.entity as object | null;
+  let version = Math.floor(from);
   try {
-    while (version < target.version) {
+    while (entity && version + 1 <= target.version) {
       const migration = target.migrations[++version];
       if (!migration) throw new Error('It is missing');
       entity = migration(entity);
-      if (typeof entity !== 'object' || !entity || Array.isArray(entity))
-        throw new Error('It must return the entity');
-      if (typeof (entity as Partial<PromiseLike<unknown>>).then === 'function')
+      if (typeof entity !== 'object' || Array.isArray(entity))
+        throw new Error('It must return the entity, or null to drop it');
+      if (typeof (entity as Partial<PromiseLike<unknown>> | null)?.then === 'function')
         throw new Error('It must be synchronous');
     }
-    return { ...row, id: checkId(target.idOf(entity), undefined), entity };
+    if (!entity) return null;
+    // The paths of the old shape mean nothing in the new one.
+    const { time, tab } = newestStamp(row.stamps);
+    const stamps = {
+      seen: row.stamps.seen,
+      placed: row.stamps.placed,
+      values: { at: { time, tab } },
+    };
+    return { ...row, id: checkId(target.idOf(entity), undefined), entity, stamps };
   } catch (cause) {
     const message = `The stored data is untouched, since migrations[${version}] failed`;
     throw failureFrom(cause, 'MIGRATION_FAILED', message, target.state, row.id);
   }
 }
 
-/** Rewrites every row and the header. If it throws, the caller must abort the transaction. */
-export async function migrate(
-  transaction: IDBPTransaction<unknown, string[], 'versionchange'>,
-  header: Header,
+/** The live rows at the target's version. If it throws, the caller must abort the upgrade. */
+export function migrate(
+  rows: readonly RowVersion<unknown>[],
+  from: number,
   target: Target,
-): Promise<void> {
-  const records = await entriesOf(transaction.objectStore(ROWS));
-  const rows = unwrap(transaction).objectStore(ROWS);
-  const migrated = new Map<string, StoredRow>();
-  for (const [key, record] of records) {
-    if (!isStoredRow(key, record)) continue;
-    const row = migrateRow(record, header.version, target);
+): RowVersion<unknown>[] {
+  const migrated = new Map<string, RowVersion<unknown>>();
+  for (const stored of rows) {
+    const row = isPosition(stored.position) ? migrateRow(stored, from, target) : stored;
+    if (!row) continue;
     if (migrated.has(`${row.id}`)) {
       const message = 'The stored data is untouched, since the migrations gave two entities one id';
       throw failure('MIGRATION_FAILED', message, target.state, row.id);
     }
-    migrated.set(`${row.id}`, row);
-    if (`${row.id}` !== key) rows.delete(key);
-  }
-  for (const [key, row] of migrated) {
     try {
-      rows.put(row, key);
+      structuredClone(row.entity);
     } catch (cause) {
       const message = 'The stored data is untouched, since a migrated entity cannot be stored';
       throw failureFrom(cause, 'MIGRATION_FAILED', message, target.state, row.id);
     }
+    migrated.set(`${row.id}`, row);
   }
-  await transaction.objectStore(META).put({ ...header, version: target.version }, HEADER);
+  return [...migrated.values()];
 }

@@ -1,101 +1,139 @@
-import { IDBPDatabase, openDB } from 'idb';
+import { EntityStateError } from 'ngxs-entities';
 import { failure } from 'ngxs-entities/internals';
-import { CHANGES, FIELDS, FORMAT, HEADER, Header, META, ROWS } from './format';
-import { migrate, Target } from './migrate';
+import { FORMAT, Header, META } from './format';
+import { Target } from './migrate';
+import { abort } from './requests';
+import { dropState, headerIn, needsUpgrade, upgradeFor } from './upgrade';
 
 export interface Opened {
-  readonly db: IDBPDatabase;
-  readonly generation: string;
+  readonly db: IDBDatabase;
+  readonly header: Header;
+  /** The states that cannot use it, and why. */
+  readonly refused: Map<Target, EntityStateError>;
 }
 
-export function hasIndexedDb(): boolean {
-  return typeof indexedDB !== 'undefined' && !!indexedDB;
-}
-
-async function openAt(
+function openAt(
   name: string,
-  target: Target,
   version: number | undefined,
-  unblocked: () => void,
-): Promise<IDBPDatabase> {
-  let failure: unknown;
-  const opening = openDB(name, version, {
-    async upgrade(db, oldVersion, _, transaction) {
-      unblocked();
-      // `opening` fails too, but does not say why.
-      transaction.done.catch((cause) => (failure ??= cause));
-      try {
-        if (oldVersion) {
-          // Another tab may have migrated since we looked.
-          const header: Header = await transaction.objectStore(META).get(HEADER);
-          if (header.format === FORMAT && header.version < target.version)
-            await migrate(transaction, header, target);
-        } else {
-          const generation = crypto.getRandomValues(new Uint32Array(2)).join('-');
-          const header: Header = { format: FORMAT, version: target.version, generation };
-          db.createObjectStore(ROWS);
-          db.createObjectStore(FIELDS);
-          db.createObjectStore(CHANGES, { autoIncrement: true });
-          await db.createObjectStore(META).put(header, HEADER);
-        }
-      } catch (cause) {
-        failure ??= cause;
-        try {
-          transaction.abort();
-        } catch {
-          // The failure has aborted it already.
-        }
-      }
-    },
+  upgrade: (transaction: IDBTransaction) => Promise<unknown>,
+): Promise<IDBDatabase> {
+  return new Promise((resolve, reject) => {
+    const request = indexedDB.open(name, version);
+    // The request's own error says only that the upgrade was aborted.
+    let cause: unknown;
+    request.onupgradeneeded = () => {
+      const transaction = request.transaction as IDBTransaction;
+      transaction.onabort = () => (cause ??= transaction.error);
+      upgrade(transaction).catch((error: unknown) => {
+        cause ??= error;
+        abort(transaction);
+      });
+    };
+    request.onsuccess = () => resolve(request.result);
+    request.onerror = () => reject(cause ?? request.error);
   });
-  return opening.catch((cause) => Promise.reject(failure ?? cause));
 }
 
-async function headerOf(db: IDBPDatabase, { state, version }: Target): Promise<Header> {
-  const header: Header | undefined = db.objectStoreNames.contains(META)
-    ? await db.get(META, HEADER)
-    : undefined;
-  if (header?.format === FORMAT && header.version <= version) return header;
+/** Another tab has upgraded since we learnt the version. */
+function isOutdated(error: unknown): boolean {
+  return (error as Partial<Error> | undefined)?.name === 'VersionError';
+}
+
+function tooNew({ format, states }: Header, target: Target): EntityStateError | undefined {
+  const version = states.get(target.name)?.version ?? 0;
+  if (format <= FORMAT && version <= target.version) return undefined;
   const found =
-    header?.format === FORMAT
-      ? `version ${header.version}, and this app has version ${version}`
-      : `format ${header?.format}, and this release reads format ${FORMAT}`;
+    format <= FORMAT
+      ? `version ${version}, and this app has version ${target.version}`
+      : `format ${format}, and this release reads format ${FORMAT}`;
   const message = `The stored data has ${found}. It is left untouched, and nothing is saved`;
-  throw failure('STORAGE_NEWER', message, state);
+  return failure('STORAGE_NEWER', message, target.state);
+}
+
+/** The header, or nothing if another tab wants to upgrade before it has been read. */
+async function headerOf(db: IDBDatabase): Promise<Header | undefined> {
+  // Until the caller listens, nobody else's upgrade may be kept waiting.
+  let overtaken = false;
+  db.onversionchange = () => {
+    overtaken = true;
+    db.close();
+  };
+  // One with no store at all was made by a mere `indexedDB.open`.
+  if (!db.objectStoreNames.contains(META))
+    return { format: db.objectStoreNames.length ? NaN : 0, states: new Map() };
+  try {
+    const header = await headerIn(db.transaction(META));
+    return overtaken ? undefined : header;
+  } catch (error) {
+    db.close();
+    throw error;
+  }
 }
 
 /**
- * Opens the database with its entities at the target's version. A migration runs as an IndexedDB
+ * Opens a database with these states in it, each at its version. A migration runs as an IndexedDB
  * upgrade, which other tabs must disconnect for. So no connected tab can write an older shape, and
  * a write need not read the header first. IndexedDB's own version number means nothing more.
  */
 export async function openStorage(
   name: string,
-  target: Target,
+  targets: readonly Target[],
   unblocked: () => void,
 ): Promise<Opened> {
-  if (!hasIndexedDb())
-    throw failure('STORAGE_MISSING', 'There is no IndexedDB, so nothing is saved', target.state);
+  const refused = new Map<Target, EntityStateError>();
+  const wanted = (): Target[] => targets.filter((target) => !refused.has(target));
 
   for (let version: number | undefined; ;) {
-    const db = await openAt(name, target, version, unblocked);
-    // Until the caller listens, nobody else's upgrade may be kept waiting.
-    let overtaken = false;
-    const yieldTo = (): void => {
-      overtaken = true;
-      db.close();
-    };
-    db.addEventListener('versionchange', yieldTo);
-    try {
-      const header = await headerOf(db, target);
-      db.removeEventListener('versionchange', yieldTo);
-      if (!overtaken && header.version === target.version)
-        return { db, generation: header.generation };
-      version = overtaken ? undefined : db.version + 1;
-    } catch (cause) {
-      db.close();
-      throw cause;
+    let reports: (() => void)[] = [];
+    const db = await openAt(name, version, async (upgrade) => {
+      unblocked();
+      reports = await upgradeFor(upgrade, wanted());
+    }).catch((error: unknown) => {
+      // One state's failed migration must not keep the others from their data.
+      const target =
+        error instanceof EntityStateError && wanted().find(({ state }) => state === error.state);
+      if (target) refused.set(target, error as EntityStateError);
+      else if (!isOutdated(error)) throw error;
+    });
+    if (db) for (const report of reports) report();
+    const header = db && (await headerOf(db));
+    version = undefined;
+    if (!db || !header) continue;
+
+    for (const target of wanted()) {
+      const error = tooNew(header, target);
+      if (error) refused.set(target, error);
     }
+    if (!wanted().some((target) => needsUpgrade(header, target))) return { db, header, refused };
+    version = db.version + 1;
     db.close();
   }
+}
+
+/** Deletes one state's data. It is an upgrade, so that no tab can write to it afterwards unawares. */
+export async function deleteState(database: string, name: string): Promise<void> {
+  let isDone = false;
+  const drop = (upgrade: IDBTransaction): Promise<void> => (
+    (isDone = true),
+    dropState(upgrade, name)
+  );
+  for (let version: number | undefined; !isDone;) {
+    const db = await openAt(database, version, drop).catch((error: unknown) => {
+      if (!isOutdated(error)) throw error;
+    });
+    version = db ? db.version + 1 : undefined;
+    db?.close();
+  }
+}
+
+/** The header of a database, if it is there. Asking leaves none behind. */
+export async function peek(name: string): Promise<Header | undefined> {
+  const absent = new Error();
+  const db = await openAt(name, undefined, () => Promise.reject(absent)).catch((error: unknown) => {
+    if (error !== absent) throw error;
+  });
+  if (!db) return undefined;
+  const header = await headerOf(db);
+  db.close();
+  return header ?? peek(name);
 }

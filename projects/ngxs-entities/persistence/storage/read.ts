@@ -1,75 +1,104 @@
-import { IDBPDatabase, IDBPTransaction } from 'idb';
-import { CHANGES, FIELDS, ROWS, StoredChange } from './format';
+import { Base } from 'ngxs-entities/internals';
+import { Block, ONLY, Stores, SUMMARY, Summary } from './format';
+import { entriesOf, Entry, resultOf } from './requests';
 
-/** Keys with their records, not yet checked. A row that was deleted has none. */
-export type Entries = [key: string, record: unknown][];
+/** What a block costs to load beyond its rows, counted in rows. One with a Blob wastes disk too. */
+const BLOCK_WEIGHT = 4;
+const LARGE_BLOCK_WEIGHT = 50;
 
-export interface Snapshot {
-  readonly rows: Entries;
-  readonly fields: Entries;
-  /** 0 if no row was ever written. */
-  readonly revision: number;
+export function weightOf({ rows, only }: Block): number {
+  return rows.length + (only === undefined ? BLOCK_WEIGHT : LARGE_BLOCK_WEIGHT);
 }
 
-export interface News {
-  readonly rows: Entries;
+/** Blocks, merged row by row. */
+export class Stored {
+  readonly base: Base<unknown>;
+  /** The rows whose latest block is lost, with the reason. */
+  readonly lost = new Map<string, unknown>();
+  /** The weight of the blocks that were read, less what any compaction would leave of it. */
+  waste = 0;
   /** Whether these are all the rows there are. */
-  readonly complete: boolean;
-  readonly revision: number;
+  complete = false;
+  /** Whether any row was ever written. */
+  isWritten = false;
+  fields: Entry<string, unknown>[] = [];
+
+  /** @param check Throws for an entity that is not valid. */
+  constructor(
+    public revision: number,
+    check?: (entity: unknown) => void,
+  ) {
+    this.base = new Base((entity) => (check?.(entity), entity));
+  }
+
+  async add(store: IDBObjectStore, blocks: Entry<number, Block>[]): Promise<void> {
+    const names = blocks.some(({ error }) => error) ? await namesIn(store) : undefined;
+    for (const { key, value: block, error } of blocks) {
+      this.isWritten = true;
+      if (!block) {
+        this.lost.set(names?.get(key) ?? `block ${key}`, error);
+        continue;
+      }
+      for (const row of block.rows) this.base.add(row);
+      if (this.lost.size) for (const { id } of block.rows) this.lost.delete(`${id}`);
+      if (!block.floor) continue;
+      this.base.raiseFloor(block.floor);
+      this.lost.clear();
+    }
+  }
 }
 
-interface Readable {
-  getAllKeys(range?: IDBKeyRange): Promise<IDBValidKey[]>;
-  getAll(range?: IDBKeyRange): Promise<unknown[]>;
+/** The row of each block that holds one alone. */
+export function namesIn(store: IDBObjectStore): Promise<Map<IDBValidKey, string>> {
+  const names = new Map<IDBValidKey, string>();
+  const request = store.index(ONLY).openKeyCursor();
+  return new Promise((resolve, reject) => {
+    request.onerror = () => reject(request.error);
+    request.onsuccess = () => {
+      const cursor = request.result;
+      if (!cursor) return resolve(names);
+      names.set(cursor.primaryKey, cursor.key as string);
+      cursor.continue();
+    };
+  });
 }
 
-export async function entriesOf<K = string>(
-  store: Readable,
-  range?: IDBKeyRange,
-): Promise<[K, unknown][]> {
-  const [keys, records] = await Promise.all([store.getAllKeys(range), store.getAll(range)]);
-  return keys.map((key, at) => [key as K, records[at]]);
+export function after(revision: number): IDBKeyRange {
+  return IDBKeyRange.bound(revision, Infinity, true);
 }
 
-function reading(db: IDBPDatabase, ...stores: string[]): IDBPTransaction<unknown, string[]> {
-  const transaction = db.transaction(stores);
-  // The request that failed tells of it.
-  transaction.done.catch(() => undefined);
-  return transaction;
+/** The blocks after a revision. It gives nothing if some of them have been compacted. */
+export async function readSince(
+  transaction: IDBTransaction,
+  { recent }: Stores,
+  stored: Stored,
+): Promise<Stored | undefined> {
+  const store = transaction.objectStore(recent);
+  const blocks = await entriesOf<number, Block>(store, after(stored.revision));
+  if (blocks.some(({ value }) => value?.compacted)) return undefined;
+  await stored.add(store, blocks);
+  stored.revision = blocks.at(-1)?.key ?? stored.revision;
+  for (const { value } of blocks) stored.waste += value ? weightOf(value) : 0;
+  return stored;
 }
 
-export async function readAll(db: IDBPDatabase): Promise<Snapshot> {
-  const transaction = reading(db, ROWS, FIELDS, CHANGES);
-  const [rows, fields, revisions] = await Promise.all([
-    entriesOf(transaction.objectStore(ROWS)),
-    entriesOf(transaction.objectStore(FIELDS)),
-    transaction.objectStore(CHANGES).getAllKeys(),
+export async function readAll(
+  transaction: IDBTransaction,
+  stores: Stores,
+  check?: (entity: unknown) => void,
+): Promise<Stored> {
+  const store = transaction.objectStore(stores.blocks);
+  const [summary, blocks, fields] = await Promise.all([
+    resultOf<Summary | undefined>(store.get(SUMMARY)),
+    entriesOf<number, Block>(store, after(0)),
+    entriesOf<string, unknown>(transaction.objectStore(stores.fields)),
   ]);
-  return { rows, fields, revision: (revisions.at(-1) ?? 0) as number };
-}
-
-/** The rows, as they are now, that were written after a revision by anyone else. */
-export async function readNews(
-  db: IDBPDatabase,
-  since: number,
-  own: ReadonlySet<number>,
-): Promise<News> {
-  const transaction = reading(db, ROWS, CHANGES);
-  const store = transaction.objectStore(ROWS);
-  const log = await entriesOf<number>(
-    transaction.objectStore(CHANGES),
-    IDBKeyRange.lowerBound(since, true),
-  );
-  const revision = log.at(-1)?.[0] ?? since;
-  const lists = log.filter(([at]) => !own.has(at)).map(([, entry]) => (entry as StoredChange).keys);
-  const complete = log.length !== revision - since || lists.includes(null);
-  const rows: Entries = complete
-    ? await entriesOf(store)
-    : await Promise.all(
-        Array.from(new Set((lists as string[][]).flat()), async (key) => [
-          key,
-          await store.get(key),
-        ]),
-      );
-  return { rows, complete, revision };
+  const stored = new Stored(summary?.upTo ?? 0, check);
+  stored.base.floor = summary?.floor;
+  await stored.add(store, blocks);
+  const compacted = stored.base.versions.size;
+  await readSince(transaction, stores, stored);
+  stored.waste -= stored.base.versions.size - compacted;
+  stored.isWritten ||= !!summary;
+  return Object.assign(stored, { complete: true, fields });
 }

@@ -1,67 +1,88 @@
-import { IDBPDatabase, unwrap } from 'idb';
-import { CHANGES, FIELDS, ROWS, StoredChange, StoredRow } from './format';
+import { RowVersion, Stamp } from 'ngxs-entities/internals';
+import { DeadBlobs } from './blobs';
+import { Block, Stores } from './format';
+import { Packer } from './pack';
+import { weightOf } from './read';
+import { committed } from './requests';
 
-/** A tab that is further behind than the log reaches, or than it lists, reads every row instead. */
-const KEPT_CHANGES = 100;
-const LISTED_KEYS = 1000;
-
+/** What one state has to save. */
 export interface Flush {
-  /** A row without a record is deleted. */
-  readonly rows: [key: string, record: StoredRow | undefined][];
-  readonly fields: [name: string, value: unknown][];
-  readonly droppedFields: string[];
+  readonly stores: Stores;
+  readonly rows: readonly RowVersion<unknown>[];
+  readonly floor: Stamp | undefined;
+  readonly fields: readonly [name: string, value: unknown][];
+  readonly droppedFields: readonly string[];
 }
 
-/** A value that IndexedDB could not clone. */
+/** A value that cannot be stored. */
 export interface Refusal {
-  readonly store: typeof ROWS | typeof FIELDS;
-  readonly key: string;
+  readonly code: 'NOT_CLONEABLE' | 'FILE_UNREADABLE';
+  readonly row?: RowVersion<unknown>;
+  readonly field?: string;
   readonly cause: unknown;
 }
 
 export interface Written {
-  /** Missing if no row was written. */
-  readonly revision: number | undefined;
+  /** The revisions that the blocks got, which follow one another. */
+  readonly revisions: number[];
+  readonly weight: number;
   readonly refused: Refusal[];
+}
+
+/** One value that cannot be stored must not keep every other from being saved. */
+function writeState(transaction: IDBTransaction, flush: Flush, dead: DeadBlobs): () => Written {
+  const recent = transaction.objectStore(flush.stores.recent);
+  const fields = transaction.objectStore(flush.stores.fields);
+  const requests: IDBRequest<IDBValidKey>[] = [];
+  const refused: Refusal[] = [];
+  let weight = 0;
+
+  const add = (block: Block): void => {
+    const { rows, only } = block;
+    const reason = only === undefined ? undefined : dead.reasonIn(rows);
+    if (reason) return void refused.push({ code: 'FILE_UNREADABLE', row: rows[0], cause: reason });
+    try {
+      requests.push(recent.add(block));
+      weight += weightOf(block);
+    } catch (cause) {
+      if (rows.length <= 1)
+        return void refused.push({ code: 'NOT_CLONEABLE', row: rows[0], cause });
+      add({ rows: rows.slice(0, rows.length >> 1) });
+      add({ rows: rows.slice(rows.length >> 1) });
+    }
+  };
+  // The floor comes first, so that a lost block of this write is not taken for one that it replaces.
+  if (flush.floor) add({ rows: [], floor: flush.floor });
+  const packer = new Packer(add);
+  for (const row of flush.rows) packer.add(row);
+  packer.flush();
+
+  for (const [field, value] of flush.fields) {
+    const reason = dead.reasonIn(value);
+    try {
+      if (reason) refused.push({ code: 'FILE_UNREADABLE', field, cause: reason });
+      else fields.put(value, field);
+    } catch (cause) {
+      refused.push({ code: 'NOT_CLONEABLE', field, cause });
+    }
+  }
+  for (const field of flush.droppedFields) fields.delete(field);
+  return () => ({ revisions: requests.map(({ result }) => result as number), weight, refused });
 }
 
 /**
  * Writes in one transaction, which is on its way to commit before this returns: a page that is
- * closing gets no further turn. It uses no `idb` wrapper, which would make a promise for each row.
+ * closing gets no further turn. It reads nothing, since stamps decide between tabs and not order.
  */
-export function write(db: IDBPDatabase, flush: Flush, knownRevision: number): Promise<Written> {
-  const transaction = unwrap(db).transaction([ROWS, FIELDS, CHANGES], 'readwrite');
-  const [rows, fields, changes] = [ROWS, FIELDS, CHANGES].map((name) =>
-    transaction.objectStore(name),
-  );
-  const refused: Refusal[] = [];
-  // One such value must not keep every other from being saved.
-  const put = (store: IDBObjectStore, key: string, value: unknown): boolean => {
-    try {
-      store.put(value, key);
-      return true;
-    } catch (cause) {
-      refused.push({ store: store === rows ? ROWS : FIELDS, key, cause });
-      return false;
-    }
-  };
-
-  const keys: string[] = [];
-  for (const [key, record] of flush.rows) {
-    if (record ? put(rows, key, record) : rows.delete(key)) keys.push(key);
-  }
-  for (const [name, value] of flush.fields) put(fields, name, value);
-  for (const name of flush.droppedFields) fields.delete(name);
-
-  const change: StoredChange = { keys: keys.length > LISTED_KEYS ? null : keys };
-  const logged = keys.length ? changes.add(change) : undefined;
-  // Trimming costs a request, so about one write in ten does it.
-  if (logged && knownRevision > KEPT_CHANGES && Math.random() < 0.1)
-    changes.delete(IDBKeyRange.upperBound(knownRevision - KEPT_CHANGES));
+export async function write(
+  db: IDBDatabase,
+  flushes: readonly Flush[],
+  dead: DeadBlobs,
+): Promise<Written[]> {
+  const names = flushes.flatMap(({ stores }) => [stores.recent, stores.fields]);
+  const transaction = db.transaction(names, 'readwrite');
+  const results = flushes.map((flush) => writeState(transaction, flush, dead));
   transaction.commit();
-
-  return new Promise((resolve, reject) => {
-    transaction.oncomplete = () => resolve({ revision: logged?.result as number, refused });
-    transaction.onabort = () => reject(transaction.error ?? new Error('The write was aborted'));
-  });
+  await committed(transaction);
+  return results.map((result) => result());
 }

@@ -114,12 +114,34 @@ export async function dump(name = 'ngxs-entities:items') {
   return stores;
 }
 
+/** The entities in a database, by key, as the manual says to read them when no two tabs have met. */
+export async function storedEntities(state = 'items', database = `ngxs-entities:${state}`) {
+  const stores = await dump(database);
+  const records = [...(stores[`blocks:${state}`] ?? []), ...(stores[`recent:${state}`] ?? [])];
+  const rows = new Map<string, any>();
+  let floor = 0;
+  for (const [, record] of records) {
+    floor = Math.max(floor, record.floor?.time ?? 0);
+    for (const row of record.rows ?? []) rows.set(`${row.id}`, row);
+  }
+  const live = [...rows].filter(([, row]) => row.entity && row.stamps.seen.time >= floor);
+  return new Map(
+    live.map(([key, row]) => [key, row.entity] as const).sort(([a], [b]) => (a < b ? -1 : 1)),
+  );
+}
+
+export const storedKeys = async () => [...(await storedEntities()).keys()];
+export const storedFields = async () => (await dump())['fields:items'].map(([name]) => name);
+
 /** Makes a database without the library's help. */
 export async function plant(stores: Dump, name = 'ngxs-entities:items') {
   const db = await openDB(name, 1, {
     upgrade(db) {
       for (const [store, records] of Object.entries(stores)) {
-        const created = db.createObjectStore(store, { autoIncrement: store === 'changes' });
+        const created = db.createObjectStore(store, {
+          autoIncrement: /^(changes|blocks|recent)/.test(store),
+        });
+        if (/^(blocks|recent)/.test(store)) created.createIndex('only', 'only');
         for (const [key, value] of records) created.put(value, key);
       }
     },

@@ -6,6 +6,7 @@ import {
   failure,
   Fields,
   handlerContext,
+  handleStoreActions,
   type SelfHandled,
   setups,
   StateSetup,
@@ -48,5 +49,6 @@ export function registerState<T>(instance: object, base: object, setup: StateSet
     method: verb in base ? verb : HANDLE,
   }));
   declareHandlers(setup.stateClass, instance, handlers, contextFor);
+  handleStoreActions();
   if (trackInstance(setup.stateClass, instance)) wrapLifecycleHooks(instance, contextFor);
 }

@@ -1,6 +1,6 @@
 import { TestBed } from '@angular/core/testing';
 import { Store } from '@ngxs/store';
-import { EntityLink, provideEntityFeature, tableOf, withOrigin } from 'ngxs-entities/internals';
+import { EntityLink, provideEntityFeature, withOrigin } from 'ngxs-entities/internals';
 import { Observable, Subscriber } from 'rxjs';
 import { entitySelectors } from 'ngxs-entities';
 import { SyncBackend, syncSelectors, withEntitySync } from '..';
@@ -72,7 +72,7 @@ export function syncedStore(held: any[], options: any, definition: any = {}) {
     push: (action: object) => run(store, withOrigin(action, { kind: 'topic' })),
     model: () => modelOf(store),
     rows: (): any[] => store.selectSnapshot(entitySelectors<any, any>(S).entities),
-    confirmed: (): any[] => tableOf(link.confirmed()).map((row) => row.entity),
+    confirmed: (): any[] => link.state.baseTable.map((row) => row.entity),
     status: (id: any) => store.selectSnapshot(sync.status(id)),
     end: () => TestBed.resetTestingModule(),
   };

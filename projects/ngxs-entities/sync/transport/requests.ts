@@ -1,11 +1,12 @@
 import { HttpClient } from '@angular/common/http';
 import { EnvironmentInjector, inject, PendingTasks, runInInjectionContext } from '@angular/core';
 import { EntityId } from 'ngxs-entities';
-import { failure } from 'ngxs-entities/internals';
-import { Observable, ReplaySubject, throwIfEmpty } from 'rxjs';
+import { failure, StateLog } from 'ngxs-entities/internals';
+import { defer, Observable, ReplaySubject, switchMap, throwIfEmpty } from 'rxjs';
 import { EntitySyncOptions } from '../options';
 import { backendTransport, Call, Transport } from './backend';
 import { httpTransport } from './http-transport';
+import { withRealIds } from './real-ids';
 
 /** How one dispatch ends. Until it does, server rendering waits. */
 export interface Outcome {
@@ -23,14 +24,28 @@ export class Requests<T> {
 
   constructor(
     private readonly options: EntitySyncOptions<T, EntityId>,
-    private readonly state: string,
+    private readonly log: StateLog<T>,
   ) {}
 
   /** Throws if the call cannot be made. Nothing is sent before a subscription. */
   prepare(call: Call): Observable<unknown> {
     // Made late, since an interceptor or a backend may inject the store that is starting us.
     this.transport ??= runInInjectionContext(this.injector, () => this.createTransport());
-    return this.transport(call).pipe(throwIfEmpty(() => new Error('it ended without a reply')));
+    const { transport, log } = this;
+    const reply$ = transport(call);
+    return defer(() => withRealIds(log, call)).pipe(
+      switchMap((real) => (real === call ? reply$ : transport(real))),
+      throwIfEmpty(() => new Error('it ended without a reply')),
+    );
+  }
+
+  /** Whether the backend has the method, and the URL its parameters. */
+  canMake(call: Call): boolean {
+    try {
+      return !!this.prepare(call);
+    } catch {
+      return false;
+    }
   }
 
   begin(): Outcome {
@@ -56,7 +71,8 @@ export class Requests<T> {
   }
 
   private createTransport(): Transport {
-    const { options, state } = this;
+    const { options } = this;
+    const { state } = this.log.setup;
     if (options.backend) {
       const { backend } = options;
       return backendTransport(typeof backend === 'function' ? backend() : backend, state);

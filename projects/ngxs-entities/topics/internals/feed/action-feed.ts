@@ -1,6 +1,7 @@
 import { DestroyRef, inject, InjectionToken, Injector, NgZone } from '@angular/core';
 import { getActionTypeFromInstance } from '@ngxs/store';
 import { isPromise, kindOf, TopicError } from 'ngxs-entities/dispatcher/internals';
+import { CLOCK } from 'ngxs-entities/internals';
 import type { Cause } from '../service/cause';
 import { injectHub } from '../service/topic-dispatch-service';
 import { inBatches } from './batches';
@@ -27,6 +28,7 @@ export type RouteResult = object | readonly object[] | null | undefined | false 
 export class ActionFeed {
   private readonly injector = inject(Injector);
   private readonly zone = inject(NgZone);
+  private readonly clock = inject(CLOCK);
   private readonly report = injectHub().report;
   private readonly coalesce: 'frame' | number | undefined;
   private gate: { queue: StoreQueue; guard: FeedbackGuard } | undefined;
@@ -58,13 +60,20 @@ export class ActionFeed {
     if (!trail) {
       return;
     }
+    if (this.coalesce !== undefined) {
+      this.cancelFlush ??= this.zone.runOutsideAngular(() => this.schedule());
+    }
     for (const action of checked) {
-      this.queue.push({ action, cause: { shared: cause?.shared, trail }, report: this.report });
+      const stamp = this.clock.next();
+      this.queue.push({
+        action,
+        cause: { shared: cause?.shared, trail },
+        stamp,
+        report: this.report,
+      });
     }
     if (this.coalesce === undefined) {
       this.flush();
-    } else {
-      this.cancelFlush ??= this.zone.runOutsideAngular(() => this.schedule());
     }
   }
 
@@ -73,7 +82,9 @@ export class ActionFeed {
     const delay = typeof this.coalesce === 'number' ? this.coalesce : FRAME_TIMEOUT;
     const timer = setTimeout(flush, delay);
     const frame = this.coalesce === 'frame' && globalThis.requestAnimationFrame?.(flush);
+    const endDelay = this.clock.delay(flush);
     return () => {
+      endDelay();
       clearTimeout(timer);
       if (frame) {
         cancelAnimationFrame(frame);
@@ -82,16 +93,18 @@ export class ActionFeed {
   }
 
   private flush(): void {
-    this.cancelFlush?.();
+    const cancel = this.cancelFlush;
     this.cancelFlush = undefined;
-    if (!this.gate) {
-      return;
+    const { gate, queue } = this;
+    if (gate) {
+      this.queue = [];
+      const burst = queue.filter((routed) => gate.queue.isDue(routed));
+      for (const routed of this.coalesce === undefined ? burst : inBatches(burst)) {
+        gate.queue.push(routed);
+      }
     }
-    const burst = this.queue.filter(({ cause }) => !cause.trail.feedback?.stopped);
-    this.queue = [];
-    for (const routed of this.coalesce === undefined ? burst : inBatches(burst)) {
-      this.gate.queue.push(routed);
-    }
+    // Last, so that the log remembers what is newer than these events until they have landed.
+    cancel?.();
   }
 }
 

@@ -1,5 +1,5 @@
 import { type EntityStateClass } from 'ngxs-entities';
-import { batchTarget, lenientBatch } from 'ngxs-entities/internals';
+import { batchTarget, lenientBatch, withOrigin } from 'ngxs-entities/internals';
 import type { Routed } from './store-queue';
 
 /**
@@ -10,14 +10,15 @@ export function inBatches(burst: readonly Routed[]): Routed[] {
   const folded: Routed[] = [];
   const open = new Map<EntityStateClass, Routed & { actions: object[] }>();
   const close = (): void => {
-    open.forEach(({ actions, cause, report }, state) =>
-      folded.push({ action: lenientBatch(state, actions, report), cause, report }),
+    open.forEach(({ actions, ...first }, state) =>
+      folded.push({ ...first, action: lenientBatch(state, actions, first.report) }),
     );
     open.clear();
   };
 
   for (const routed of burst) {
-    const { action, cause } = routed;
+    const { cause, stamp } = routed;
+    const action = withOrigin(routed.action, { kind: 'topic', stamp });
     const state = batchTarget(action);
     const batch = state && open.get(state);
     if (!state) {

@@ -1,6 +1,6 @@
 import { inject } from '@angular/core';
 import { Actions, ActionStatus, Store } from '@ngxs/store';
-import { withOrigin } from 'ngxs-entities/internals';
+import { CLOCK, type Stamp, targetOf, withOrigin } from 'ngxs-entities/internals';
 import type { Cause, Trail } from '../service/cause';
 
 /** Every action in NGXS's own queue slows each of the others down, so the rest wait here. */
@@ -10,12 +10,15 @@ const MAX_UNHANDLED = 32;
 export interface Routed {
   readonly action: object;
   readonly cause: Cause & { trail: Trail };
+  /** When its event came. */
+  readonly stamp: Stamp;
   readonly report: (error: unknown) => void;
 }
 
 /** Dispatches the actions of all routes of a store, in order. */
 export class StoreQueue {
   private readonly store = inject(Store);
+  private readonly clock = inject(CLOCK);
   private waiting: Routed[] = [];
   private taken = 0;
   /** Dispatched, but their handlers have not returned. Oldest first. */
@@ -41,6 +44,11 @@ export class StoreQueue {
     return (this.unhandled[0] ?? this.handled)?.cause.trail;
   }
 
+  /** False once its route was stopped, or its user has signed out. */
+  isDue({ action, cause, stamp }: Routed): boolean {
+    return !cause.trail.feedback?.stopped && !this.clock.isWiped(stamp, targetOf(action));
+  }
+
   push(routed: Routed): void {
     this.waiting.push(routed);
     this.drain();
@@ -58,7 +66,7 @@ export class StoreQueue {
         this.waiting = [];
         this.taken = 0;
       }
-      if (!this.closed && !routed.cause.trail.feedback?.stopped) {
+      if (!this.closed && this.isDue(routed)) {
         this.dispatch(routed);
       }
     }
@@ -74,13 +82,13 @@ export class StoreQueue {
   }
 
   private dispatch(routed: Routed): void {
-    const { action, cause, report } = routed;
+    const { action, cause, stamp, report } = routed;
     const outermost = !this.handled;
     this.handled ??= routed;
     this.unhandled.push(routed);
     try {
       this.store
-        .dispatch(withOrigin(action, { kind: 'topic', detail: cause }))
+        .dispatch(withOrigin(action, { kind: 'topic', stamp, detail: cause }))
         .subscribe({ error: report });
     } catch (error) {
       report(error);

@@ -1,0 +1,108 @@
+import { EntityId } from '../../table/table';
+import { mapStamps, mergeStamped, PathStamps, stampAt } from './path-stamps';
+import { Path } from './paths';
+import { comparePositions, Position } from './position';
+import { compareStamps, earliest, later, Stamp } from './stamp';
+
+/** How old each thing is that is known of a row. The rows of one read share one such object. */
+export interface RowStamps {
+  /** When the row was last known to exist. */
+  readonly seen?: Stamp;
+  /** When it was last deleted. */
+  readonly deleted?: Stamp;
+  /** When it was last moved. A row that was only added has none. */
+  readonly placed?: Stamp;
+  readonly values?: PathStamps;
+  /** The last write to it that the server has confirmed. */
+  readonly write?: Stamp;
+}
+
+/** All that is known of one row. It is plain data, and is stored as it is. A tombstone has no entity. */
+export interface RowVersion<T> {
+  readonly id: EntityId;
+  readonly entity?: T;
+  readonly position?: Position;
+  readonly stamps: RowStamps;
+}
+
+export type LiveRow<T> = Required<RowVersion<T>>;
+
+/** A row that was created while it was being deleted is deleted, so `seen` counts from its start. */
+function outlives<T>(version: RowVersion<T>, deleted: Stamp | undefined): version is LiveRow<T> {
+  return !!version.entity && compareStamps(earliest(version.stamps.seen), deleted) > 0;
+}
+
+export function newestStamp({ seen, deleted, placed, values }: RowStamps): Stamp {
+  return [deleted, placed, stampAt(values, [], compareStamps)].reduce(later, seen) as Stamp;
+}
+
+/** Whether the value on a path was set between two versions of a row, even to what it was. */
+export function isRestamped(
+  before: RowVersion<unknown>,
+  after: RowVersion<unknown>,
+  path: Path,
+): boolean {
+  const [was, is] = [before, after].map(({ stamps }) =>
+    stampAt(stamps.values, path, compareStamps),
+  );
+  return compareStamps(was, is) !== 0;
+}
+
+/** Of two places that a row was added at, the first stands. A position begins with its time. */
+function comparePlaces(a: LiveRow<unknown>, b: LiveRow<unknown>): number {
+  return (
+    compareStamps(a.stamps.placed, b.stamps.placed) ||
+    Math.abs(b.position[0]) - Math.abs(a.position[0]) ||
+    comparePositions(b.position, a.position)
+  );
+}
+
+/**
+ * The newer of two versions, path by path. It is `a` itself if `b` adds nothing, and else `b`
+ * itself if `a` adds nothing. The order in which versions meet does not matter.
+ */
+export function mergeVersions<T>(a: RowVersion<T>, b: RowVersion<T>): RowVersion<T> {
+  let [needsA, needsB] = [false, false];
+  const decided = (order: number): void => {
+    needsA ||= order > 0;
+    needsB ||= order < 0;
+  };
+  const take = (order: number): RowVersion<T> => (decided(order), order >= 0 ? a : b);
+  const { deleted } = take(compareStamps(a.stamps.deleted, b.stamps.deleted)).stamps;
+  const { write } = take(compareStamps(a.stamps.write, b.stamps.write)).stamps;
+
+  let rest: RowVersion<T> = { id: a.id, stamps: {} };
+  if (outlives(a, deleted) && outlives(b, deleted)) {
+    const from = take(compareStamps(earliest(a.stamps.seen), earliest(b.stamps.seen))).stamps.seen;
+    const until = take(compareStamps(a.stamps.seen, b.stamps.seen)).stamps.seen as Stamp;
+    const seen = compareStamps(from, until) ? { ...until, since: earliest(from)?.time } : from;
+    const { position, stamps: place } = take(comparePlaces(a, b));
+    const { value, stamps: values } = mergeStamped(
+      { value: a.entity, stamps: a.stamps.values },
+      { value: b.entity, stamps: b.stamps.values },
+      decided,
+    );
+    const { id } = value === a.entity ? a : b;
+    rest = { id, entity: value as T, position, stamps: { seen, placed: place.placed, values } };
+  } else if (outlives(a, deleted)) rest = take(1);
+  else if (outlives(b, deleted)) rest = take(-1);
+
+  if (!needsB) return a;
+  if (!needsA) return b;
+  // Without undefined fields, each of which would be stored.
+  const stamps = Object.entries({ ...rest.stamps, deleted, write }).filter(([, value]) => value);
+  return { ...rest, stamps: Object.fromEntries(stamps) };
+}
+
+/** A version with each of its stamps changed. */
+export function restamped<T>(
+  version: RowVersion<T>,
+  change: (stamp: Stamp) => Stamp,
+): RowVersion<T> {
+  const { values, ...others } = version.stamps;
+  const stamps = Object.entries(others).map(([name, stamp]) => [name, stamp && change(stamp)]);
+  return {
+    ...version,
+    stamps: { ...Object.fromEntries(stamps), values: values && mapStamps(values, change) },
+  };
+}

@@ -1,0 +1,78 @@
+import { inject } from '@angular/core';
+import { Store } from '@ngxs/store';
+import { defaultIfEmpty, Observable, of } from 'rxjs';
+import {
+  batchTarget,
+  EntityAction,
+  LocalActions,
+  Payload,
+  showMemberTypes,
+  verbOf,
+} from '../actions/entity-action';
+import { Context, handlerContext } from '../actions/handler-context';
+import { Participant, runBatch } from '../actions/run-batch';
+import { handleStoreActions, TRANSACTION } from '../actions/store-action';
+import { EntityStateClass } from '../model/entity-state-class';
+import { failure } from '../model/errors';
+import { asArray } from '../model/plain-object';
+import { injectInstances, pathOf } from '../ngxs-internals';
+import { LOG } from './log';
+import { originOf } from './origin';
+
+function stateOf(action: unknown): EntityStateClass {
+  const state = batchTarget(action);
+  if (state) return state;
+  const message = `A Transaction takes the local actions of entity states, not "${verbOf(action) ?? typeof action}"`;
+  throw failure('FOREIGN_ACTION', message, undefined);
+}
+
+/**
+ * Applies actions of any entity states in order: all or nothing, with one emission and one undo step.
+ *
+ * @example store.dispatch(new Transaction([new Remove(OrderState, 7), new Update(CustomerState, 1, { orders: 0 })]));
+ */
+export class Transaction<Action extends EntityAction = EntityAction> implements Payload<
+  readonly EntityAction[]
+> {
+  static get type(): string {
+    handleStoreActions();
+    return TRANSACTION;
+  }
+
+  readonly payload: readonly EntityAction[];
+
+  constructor(actions: LocalActions<Action>) {
+    this.payload = actions;
+    showMemberTypes(this);
+  }
+
+  /** @internal */
+  ɵhandle(): Observable<unknown> {
+    const [log, store, instances] = [inject(LOG), inject(Store), injectInstances()];
+    const origin = originOf(this);
+    const participants = new Map<EntityStateClass, Participant>();
+    for (const state of new Set(asArray(this.payload).map(stateOf))) {
+      const instance = instances.get(state);
+      if (!instance) {
+        const message =
+          'A Transaction needs its states. Pass this one to provideStore or provideStates first';
+        throw failure('NOT_REGISTERED', message, pathOf(state));
+      }
+      if (origin?.stamp && log.clock.isWiped(origin.stamp, state)) return of(undefined);
+      // With a feed, the log does the reading and the writing.
+      log.feedOf(instance);
+      const given = { dispatch: (next) => store.dispatch(next as object) } as Context;
+      const context = handlerContext(instance, given, this);
+      participants.set(state, { instance, context, model: context.getState() });
+    }
+
+    const commit = (): void =>
+      log.commit({ origin, action: this }, (commit) => {
+        for (const { instance, model } of participants.values())
+          commit.change(log.feedOf(instance), () => model);
+      });
+    const participantFor = (action: unknown): Participant => participants.get(stateOf(action))!;
+    const unfinished = runBatch(this.payload, participantFor, commit) ?? of(undefined);
+    return unfinished.pipe(defaultIfEmpty(undefined));
+  }
+}

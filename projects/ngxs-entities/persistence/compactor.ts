@@ -1,0 +1,66 @@
+import { Replica } from './replica';
+import { compact } from './storage/compact';
+
+/** Waste past these, in rows and as a share of the state, slows a load enough to be worth clearing. */
+const WASTE_ROWS = 500;
+const WASTE_SHARE = 1 / 8;
+/** How long to wait for the page to be idle, and how long removed rows may stay on the disk. */
+const IDLE_TIMEOUT = 1000;
+const RESIDUE_TIMEOUT = 60_000;
+
+/** Decides when one state's blocks are compacted. It runs beside the writes, and holds up none. */
+export class Compactor {
+  private timer?: { readonly delay: number; readonly id: ReturnType<typeof setTimeout> };
+  private running = false;
+
+  constructor(
+    private readonly replica: Replica<unknown>,
+    private readonly connected: () => IDBDatabase | undefined,
+  ) {}
+
+  /** Call it when the state has been read or written. With `now`, it does not wait for any reason. */
+  schedule(now = false): void {
+    const { waste, residue, state, unsaved } = this.replica;
+    if (this.running) return;
+    if (now || (residue === 'reset' && unsaved.isEmpty)) return void this.run();
+    const isWasteful = waste > WASTE_ROWS + state.baseTable.size * WASTE_SHARE;
+    const delay = isWasteful ? IDLE_TIMEOUT : residue === 'none' ? Infinity : RESIDUE_TIMEOUT;
+    if (delay >= (this.timer?.delay ?? Infinity)) return;
+    this.cancel();
+    const whenIdle = globalThis.requestIdleCallback ?? ((run: () => void) => run());
+    const id = setTimeout(
+      () => whenIdle(() => this.timer?.id === id && this.run(), { timeout: IDLE_TIMEOUT }),
+      delay,
+    );
+    this.timer = { delay, id };
+  }
+
+  cancel(): void {
+    clearTimeout(this.timer?.id);
+    this.timer = undefined;
+  }
+
+  private async run(): Promise<void> {
+    const { replica } = this;
+    const { unsaved, waste, residue } = replica;
+    const db = this.connected();
+    this.cancel();
+    if (!db || replica.revision === undefined) return;
+    // What is removed from here on may be written too late for this compaction.
+    const removals = replica.removals;
+    const isSaved = unsaved.isEmpty;
+    this.running = true;
+    const lost = await compact(db, replica.stores, replica.check).catch(() => undefined);
+    this.running = false;
+    if (replica.unsaved !== unsaved) return;
+
+    // After a failure the data is whole, only larger. It is tried again once as much has been added.
+    const wasClosed = !lost && db !== this.connected();
+    if (!wasClosed) replica.waste -= waste;
+    if (!wasClosed && residue !== 'none' && isSaved && removals === replica.removals)
+      replica.residue = lost ? 'none' : 'removed';
+    if (lost) replica.recover(lost);
+    replica.host?.changed();
+    if (replica.host && !wasClosed) this.schedule();
+  }
+}

@@ -1,0 +1,258 @@
+import { inject, NgZone } from '@angular/core';
+import { EntityStateError } from 'ngxs-entities';
+import { failure, LOG } from 'ngxs-entities/internals';
+import { Backoff } from './backoff';
+import { Compactor } from './compactor';
+import { Connection } from './connection';
+import { PageEvents } from './page-events';
+import { FROM_STORAGE, Replica } from './replica';
+import { DeadBlobs } from './storage/blobs';
+import { asStorageFailure, isFinal } from './storage/failures';
+import { readAll, readSince, Stored } from './storage/read';
+import { write } from './storage/write';
+
+type AnyReplica = Replica<unknown>;
+
+interface Member {
+  readonly compactor: Compactor;
+  /** Resets the state, whose stored data somebody has deleted. */
+  readonly deleted: (time?: number) => void;
+  /** The connection on which the state's version and generation were checked. */
+  checkedOn?: IDBDatabase;
+}
+
+/** Keeps the states that share one database in step with it, so that they are saved and read together. */
+export class Database {
+  readonly members = new Map<AnyReplica, Member>();
+  readonly page: PageEvents;
+  private readonly log = inject(LOG);
+  private readonly zone = inject(NgZone);
+  private readonly backoff = new Backoff(() => this.wake());
+  private readonly dead = new DeadBlobs();
+  private readonly connection: Connection;
+  /** Whether another tab may have written. */
+  private behind = false;
+  private running = false;
+
+  constructor(readonly name: string) {
+    this.connection = new Connection(name, {
+      blocked: () => {
+        const message = 'The database does not open. Another tab may be holding it';
+        for (const replica of this.active())
+          replica.setFailure(failure('STORAGE_BLOCKED', message, replica.target.state));
+      },
+      closing: () => this.flushNow(),
+      lost: () => this.catchUp(),
+      deleted: () => this.members.forEach(({ deleted }) => deleted()),
+    });
+    this.page = new PageEvents(name, {
+      hidden: () => this.flushNow(),
+      isSaving: () => this.active().some(({ unsaved }) => !unsaved.isEmpty),
+      behind: () => this.catchUp(),
+      wiped: ({ name, time }) => {
+        for (const [{ target, feed }, { deleted }] of this.members)
+          if (
+            target.name === name &&
+            !this.log.clock.isWiped({ time, tab: 0 }, feed.setup.stateClass)
+          )
+            deleted(time);
+      },
+    });
+  }
+
+  join(replica: AnyReplica, deleted: Member['deleted']): void {
+    this.members.set(replica, {
+      deleted,
+      compactor: new Compactor(replica, () => this.connectionOf(replica)),
+    });
+    this.wake();
+  }
+
+  leave(replica: AnyReplica): void {
+    this.flushNow();
+    this.members.get(replica)?.compactor.cancel();
+    this.members.delete(replica);
+    if (this.members.size) return;
+    this.page.end();
+    this.backoff.reset();
+    this.connection.close();
+  }
+
+  /** Lets go of the database, and opens it again only when `deleted` has resolved. */
+  disconnect(deleted?: () => Promise<unknown>): void {
+    if (deleted) this.connection.gates.add(deleted);
+    this.connection.close();
+    this.backoff.reset();
+    this.catchUp();
+  }
+
+  wake(): void {
+    if (this.running) return;
+    this.running = true;
+    // Later, so that the changes of one task share a write. And outside the zone, so that no timer
+    // or transaction of ours keeps an app from becoming stable.
+    this.zone.runOutsideAngular(() =>
+      queueMicrotask(async () => {
+        try {
+          for (let work = this.step(); work; work = this.step())
+            await work.catch((cause) => this.fail(cause));
+        } finally {
+          this.running = false;
+        }
+      }),
+    );
+  }
+
+  private catchUp(): void {
+    this.behind = true;
+    this.wake();
+  }
+
+  private active(): AnyReplica[] {
+    return [...this.members.keys()].filter((one) => !one.isPaused && !one.hasFailedForGood);
+  }
+
+  private connectionOf(replica: AnyReplica): IDBDatabase | undefined {
+    const { db } = this.connection;
+    return this.members.get(replica)?.checkedOn === db ? db : undefined;
+  }
+
+  /** Starts what is due, if anything is. */
+  private step(): Promise<void> | undefined {
+    const active = this.active();
+    const { db } = this.connection;
+    const { isWaiting } = this.backoff;
+    if (!active.length) return undefined;
+    if (!db || !active.every((one) => this.connectionOf(one)))
+      return isWaiting ? undefined : this.open(active);
+    if (active.some(({ revision }) => revision === undefined))
+      return isWaiting ? undefined : this.pull(db, active);
+
+    const due = isWaiting ? [] : active.filter(({ unsaved }) => unsaved.isDue);
+    const pull = (): Promise<void> | undefined =>
+      this.behind && db === this.connection.db ? this.pull(db, active) : undefined;
+    // Both in each turn, so that a stream of either kind cannot starve the other.
+    return due.length ? this.push(db, due).then(pull) : pull();
+  }
+
+  /** Starts a write without waiting for the one under way, or for the time of a retry. */
+  private flushNow(): void {
+    const { db } = this.connection;
+    const due = this.active().filter(({ unsaved }) => unsaved.isDue);
+    if (
+      db &&
+      due.length &&
+      due.every((one) => one.revision !== undefined && this.connectionOf(one))
+    )
+      this.zone.runOutsideAngular(() => this.push(db, due).catch((cause) => this.fail(cause)));
+  }
+
+  private async open(replicas: AnyReplica[]): Promise<void> {
+    // A page that closes while the database is opened again must not lose what was due.
+    this.flushNow();
+    const opened = await this.connection.open(replicas.map(({ target }) => target));
+    if (!opened) return;
+    this.behind = true;
+    for (const replica of replicas) {
+      const member = this.members.get(replica);
+      const refusal = opened.refused.get(replica.target);
+      const { generation } = opened.header.states.get(replica.target.name) ?? {};
+      if (!member) continue;
+      if (refusal) replica.setFailure(refusal);
+      else if (!replica.meet(generation)) member.deleted();
+      else member.checkedOn = opened.db;
+    }
+  }
+
+  private async pull(db: IDBDatabase, replicas: AnyReplica[]): Promise<void> {
+    this.behind = false;
+    const sessions = replicas.map(({ unsaved }) => unsaved);
+    const isLoad = replicas.some(({ revision }) => revision === undefined);
+    const all = await read(db, replicas);
+    const receive = (): void => {
+      const current = replicas.filter(
+        (one, at) => this.members.has(one) && one.unsaved === sessions[at],
+      );
+      this.log.commit(
+        { origin: { kind: isLoad ? 'storage' : 'tab', detail: FROM_STORAGE } },
+        (commit) => {
+          for (const replica of current) replica.receive(commit, all[replicas.indexOf(replica)]);
+        },
+      );
+      this.succeed(current.filter(({ unsaved }) => isLoad || unsaved.isEmpty));
+    };
+
+    const first = replicas.find(({ revision }, at) => all[at].revision !== revision);
+    if (!first) return this.succeed(replicas.filter(({ unsaved }) => unsaved.isEmpty));
+    await new Promise<void>((done) =>
+      this.log.act(first.feed, isLoad ? 'hydrate' : 'receive', undefined, receive, done),
+    );
+  }
+
+  private async push(db: IDBDatabase, replicas: AnyReplica[]): Promise<void> {
+    const sessions = replicas.map(({ unsaved }) => unsaved);
+    const flushes = replicas.map(({ unsaved, stores }) => unsaved.take(stores));
+    try {
+      const written = await write(db, flushes, this.dead);
+      if (written.some(({ revisions }) => revisions.length)) this.page.tellOtherTabs();
+      this.backoff.reset();
+      replicas.forEach((replica, at) => {
+        if (replica.unsaved !== sessions[at]) return;
+        if (replica.settle(flushes[at], written[at])) this.catchUp();
+        this.members.get(replica)?.compactor.schedule();
+      });
+    } catch (cause) {
+      const isExplained = await this.dead.probe(flushes);
+      sessions.forEach((unsaved, at) => unsaved.restore(flushes[at]));
+      if (!isExplained) throw cause;
+      this.wake();
+    }
+  }
+
+  private succeed(replicas: AnyReplica[]): void {
+    for (const replica of replicas) {
+      replica.setFailure(undefined);
+      this.zone.runOutsideAngular(() => this.members.get(replica)?.compactor.schedule());
+    }
+  }
+
+  private fail(cause: unknown): void {
+    let error: EntityStateError | undefined;
+    for (const replica of this.active()) {
+      error = asStorageFailure(cause, replica.target.state);
+      replica.setFailure(error);
+      // Compacting may make room.
+      if (error.code === 'STORAGE_FULL' && replica.waste > 0)
+        this.members.get(replica)?.compactor.schedule(true);
+    }
+    if (!error || isFinal(error)) return;
+    // The connection itself may be what broke, so the retry starts with a new one.
+    if (error.code !== 'STORAGE_FULL') this.connection.close();
+    this.behind = true;
+    this.backoff.wait();
+  }
+}
+
+/** Reads in one transaction, so that states which were saved together arrive together. */
+async function read(db: IDBDatabase, replicas: AnyReplica[]): Promise<Stored[]> {
+  const since = (
+    transaction: IDBTransaction,
+    { stores, revision, check }: AnyReplica,
+  ): Promise<Stored | undefined> | undefined =>
+    revision === undefined
+      ? undefined
+      : readSince(transaction, stores, new Stored(revision, check));
+
+  if (replicas.every(({ revision }) => revision !== undefined)) {
+    // Without `blocks`, so as not to wait for a compaction.
+    const transaction = db.transaction(replicas.map(({ stores }) => stores.recent));
+    const recent = await Promise.all(replicas.map((replica) => since(transaction, replica)));
+    if (recent.every(Boolean)) return recent as Stored[];
+  }
+  const transaction = db.transaction(replicas.flatMap(({ stores }) => Object.values(stores)));
+  return Promise.all(
+    replicas.map(
+      async (one) => (await since(transaction, one)) ?? readAll(transaction, one.stores, one.check),
+    ),
+  );
+}

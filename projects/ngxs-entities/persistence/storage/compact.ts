@@ -1,0 +1,85 @@
+import { Base, HORIZON, MAX_RETAINED, newestStamp, RowVersion } from 'ngxs-entities/internals';
+import { Block, Stores, SUMMARY, Summary } from './format';
+import { isScant, Packer } from './pack';
+import { after, namesIn, readSince, Stored } from './read';
+import { abort, committed, entryOf, resultOf } from './requests';
+
+/** Says which versions to keep: live rows, and the tombstones that a request may still need. */
+function keeper(base: Base<unknown>): (version: RowVersion<unknown>) => boolean {
+  const horizon = (Date.now() - HORIZON) * 1000;
+  let room = MAX_RETAINED;
+  return (version) =>
+    base.isLive(version) ||
+    (!version.entity && newestStamp(version.stamps).time > horizon && room-- > 0);
+}
+
+/** Merges recent rows into the blocks that hold them, one block at a time, so that no task is long. */
+async function mergeInto(
+  store: IDBObjectStore,
+  { base, lost, revision }: Stored,
+  summary?: Summary,
+): Promise<void> {
+  if (summary?.floor) base.raiseFloor(summary.floor);
+  const isKept = keeper(base);
+  const packer = new Packer((block) => store.add(block));
+  const names = await namesIn(store);
+
+  for (const key of await resultOf(store.getAllKeys(after(0)))) {
+    const { value: block, error } = await entryOf<IDBValidKey, Block>(store, key);
+    const name = names.get(key);
+    if (!block && name !== undefined && !base.versions.has(name)) lost.set(name, error);
+    const rows = (block?.rows ?? []).flatMap((row) => {
+      const fresh = base.versions.get(`${row.id}`);
+      base.versions.delete(`${row.id}`);
+      const version = fresh ? base.merged(row, fresh) : row;
+      return isKept(version) ? version : [];
+    });
+    const isSame =
+      rows.length === block?.rows.length && rows.every((row, at) => row === block.rows[at]);
+    if (isSame && !isScant(block)) continue;
+    store.delete(key);
+    for (const row of rows) packer.add(row);
+  }
+  for (const version of base.versions.values()) if (isKept(version)) packer.add(version);
+  packer.flush();
+  store.put({ upTo: revision, floor: base.floor } satisfies Summary, SUMMARY);
+}
+
+/**
+ * Moves the recent blocks of a state into `blocks`. Each of its transactions leaves the data whole,
+ * and the long one does not lock `recent`, so writes go on meanwhile. It gives the rows it found lost.
+ */
+export async function compact(
+  db: IDBDatabase,
+  stores: Stores,
+  check: (entity: unknown) => void,
+): Promise<ReadonlyMap<string, unknown>> {
+  const summaryIn = (transaction: IDBTransaction): Promise<Summary | undefined> =>
+    resultOf(transaction.objectStore(stores.blocks).get(SUMMARY));
+
+  const reading = db.transaction([stores.blocks, stores.recent]);
+  const upTo = (await summaryIn(reading))?.upTo ?? 0;
+  const recent = new Stored(upTo, check);
+  await readSince(reading, stores, recent);
+
+  const merging = db.transaction(stores.blocks, 'readwrite');
+  const merge = async (): Promise<boolean> => {
+    const summary = await summaryIn(merging);
+    // Another tab has compacted meanwhile, and may have dropped tombstones that these rows need.
+    if ((summary?.upTo ?? 0) !== upTo) return false;
+    await mergeInto(merging.objectStore(stores.blocks), recent, summary);
+    return true;
+  };
+  const [isMerged] = await Promise.all([merge(), committed(merging)]).catch((error: unknown) => {
+    abort(merging);
+    throw error;
+  });
+  if (!isMerged) return compact(db, stores, check);
+
+  const trimming = db.transaction(stores.recent, 'readwrite');
+  const store = trimming.objectStore(stores.recent);
+  store.delete(IDBKeyRange.upperBound(recent.revision));
+  if (recent.revision) store.put({ rows: [], compacted: true } satisfies Block, recent.revision);
+  await committed(trimming);
+  return recent.lost;
+}

@@ -1,0 +1,72 @@
+import {
+  Commit,
+  diffRows,
+  failure,
+  Fields,
+  oneFor,
+  parseEntity,
+  removedBy,
+  Table,
+  tableOf,
+} from 'ngxs-entities/internals';
+import { ChildrenOf, consequencesOf, Place } from './consequences';
+import { Node, Relation } from './relation';
+
+/** Throws if a removal is restricted, or would leave a child that its schema refuses. */
+export function checkRemoval(
+  roots: readonly Place[],
+  relations: Iterable<Relation>,
+  commit?: Commit,
+): void {
+  const visibleIn = (node: Node): Table<Fields> => {
+    const write = commit?.find(node);
+    return write ? tableOf(write.model) : node.log.visibleTable;
+  };
+  // The index does not know yet of the references that this very commit makes.
+  const newChildren = oneFor((relation: Relation) => {
+    const children = new Map<string, string[]>();
+    for (const { id, entity } of diffRows(
+      relation.child.log.visibleTable,
+      visibleIn(relation.child),
+    ).came) {
+      for (const parent of relation.parentsIn(entity)) {
+        if (!children.has(parent)) children.set(parent, []);
+        children.get(parent)?.push(`${id}`);
+      }
+    }
+    return children;
+  });
+  const childrenOf: ChildrenOf = (relation, parent) =>
+    [...relation.childrenOf(parent), ...(newChildren(relation).get(parent) ?? [])].flatMap(
+      (key) => {
+        const entity = visibleIn(relation.child).row(key)?.entity;
+        return entity && relation.parentsIn(entity).includes(parent)
+          ? [[key, entity] as [string, Fields]]
+          : [];
+      },
+    );
+
+  const { cleared, restricting } = consequencesOf(roots, relations, childrenOf);
+  for (const { relation, parent, key } of restricting) {
+    const { child, field } = relation;
+    const message = `It cannot be removed while "${field}" of row "${key}" in state "${child.setup.state}" refers to it`;
+    const id = relation.parent.log.rowOf(parent)?.id ?? parent;
+    throw failure('RESTRICTED', message, relation.parent.setup.state, id);
+  }
+  for (const { relation, parent, key, entity } of cleared)
+    parseEntity(relation.child.setup, relation.redirected(entity, parent, null), key);
+}
+
+/** The rows that the handlers of a commit have removed on purpose, and not put back. */
+export function stagedRemovals(commit: Commit, nodes: Iterable<Node>): Place[] {
+  return [...nodes].flatMap((node) => {
+    const write = commit.find(node);
+    if (!write) return [];
+    const table = tableOf(write.model);
+    return write
+      .steps()
+      .flatMap(removedBy)
+      .filter((id) => !table.has(id))
+      .map((id) => ({ node, key: `${id}` }));
+  });
+}

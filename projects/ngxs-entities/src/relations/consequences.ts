@@ -1,0 +1,78 @@
+import { Fields } from 'ngxs-entities/internals';
+import { Node, Relation } from './relation';
+
+/** A row of a state. */
+export interface Place {
+  readonly node: Node;
+  readonly key: string;
+}
+
+/** A child whose parent goes. */
+export interface Orphan extends Place {
+  readonly relation: Relation;
+  readonly parent: string;
+  readonly entity: Fields;
+}
+
+export interface Consequences {
+  readonly removed: Orphan[];
+  /** The children that stay, and lose the reference. */
+  readonly cleared: Orphan[];
+  /** The children that stay, and forbid the removal. */
+  readonly restricting: Orphan[];
+}
+
+/** The children of one parent, with their entities. */
+export type ChildrenOf = (relation: Relation, parent: string) => [key: string, entity: Fields][];
+
+export const heldChildren: ChildrenOf = (relation, parent) =>
+  relation.childrenOf(parent).map((key) => [key, relation.entityOf(key) as Fields]);
+
+/** A set of rows of any states. */
+export class Places {
+  private readonly keys = new Map<Node, Set<string>>();
+
+  has({ node, key }: Place): boolean {
+    return !!this.keys.get(node)?.has(key);
+  }
+
+  /** Says whether it is new. */
+  add(place: Place): boolean {
+    const isNew = !this.has(place);
+    this.keys.set(place.node, (this.keys.get(place.node) ?? new Set<string>()).add(place.key));
+    return isNew;
+  }
+}
+
+/**
+ * What follows from removing some rows. It visits each row once, in a loop, so a ring ends and a
+ * chain of any length fits. `gone` holds the rows that have been dealt with, and gains the new ones.
+ */
+export function consequencesOf(
+  roots: readonly Place[],
+  relations: Iterable<Relation>,
+  childrenOf: ChildrenOf,
+  gone = new Places(),
+): Consequences {
+  const active = [...relations].filter(({ onRemove }) => onRemove);
+  const removed: Orphan[] = [];
+  const staying: Orphan[] = [];
+  const queue = [...roots];
+  for (const root of roots) gone.add(root);
+  for (const { node, key: parent } of queue) {
+    for (const relation of active) {
+      if (relation.parent !== node) continue;
+      for (const [key, entity] of childrenOf(relation, parent)) {
+        const orphan = { node: relation.child, key, relation, parent, entity };
+        if (!relation.removes(entity)) staying.push(orphan);
+        else if (gone.add(orphan)) [queue, removed].forEach((list) => list.push(orphan));
+      }
+    }
+  }
+  const left = staying.filter((orphan) => !gone.has(orphan));
+  return {
+    removed,
+    cleared: left.filter(({ relation }) => relation.onRemove !== 'restrict'),
+    restricting: left.filter(({ relation }) => relation.onRemove === 'restrict'),
+  };
+}
