@@ -1,0 +1,137 @@
+import { PATHS, Synced, valueAt } from '../app/states';
+import { Tab } from '../app/tab';
+import { Change } from '../server/account';
+import { isRead, Request } from '../server/server';
+import { Settings } from '../settings';
+
+/** A state, a row of it or a field of that, as `['orders', 1, 'title']`. */
+export type Place = readonly [state: Synced, id?: number, path?: string];
+
+/** The last time that something happened to a place, or to what contains it. */
+class Times {
+  private readonly times = new Map<string, number>();
+
+  set(place: Place, time: number) {
+    this.times.set(place.join(), Math.max(time, this.get(place)));
+  }
+
+  get(place: Place) {
+    return Math.max(...place.map((_, at) => this.times.get(place.slice(0, at + 1).join()) ?? 0));
+  }
+}
+
+class TabRecord {
+  readonly covered = new Times();
+  readonly localEdits: { place: Place; at: number }[] = [];
+  /** By customer: the orders that the tab held when it destroyed that customer. */
+  readonly cascades = new Map<number, number[]>();
+  /** A removal has cut off the pending writes: they are still sent, but their answers do not land. */
+  deaf = false;
+}
+
+/**
+ * Where no tab could know what the server holds. Everywhere else, equality with the server is owed
+ * without a last fetch: the run starts with one, and each later change of the server's is either
+ * pushed, or was made by a tab that hears the answer and shares it.
+ *
+ * A doubt ends with a read, or a confirmed write of that place, that was sent after it arose.
+ */
+export class Doubts {
+  private readonly raised = new Times();
+  private readonly covered = new Times();
+  private readonly tabs = new Map<Tab, TabRecord>();
+
+  constructor(private readonly settings: Settings) {}
+
+  isOwed(place: Place) {
+    return this.covered.get(place) > this.raised.get(place);
+  }
+
+  raise(place: Place) {
+    this.raised.set(place, Date.now());
+  }
+
+  /** `Update`, `Remove` and `Reset` part from the server on purpose. */
+  editedLocally(tab: Tab, place: Place) {
+    const record = this.of(tab);
+    this.raise(place);
+    record.localEdits.push({ place, at: Date.now() });
+    const removal = place.length < 3;
+    if (removal && tab.pendingIds(place[0]).length) record.deaf = true;
+  }
+
+  /** An undo or redo may touch any local edit, except where that tab has heard better since. */
+  timeTraveled(tab: Tab) {
+    const record = this.of(tab);
+    for (const edit of record.localEdits) {
+      if (record.covered.get(edit.place) > edit.at) continue;
+      this.raise(edit.place);
+      edit.at = Date.now();
+      if (edit.place.length < 3 && tab.pendingIds(edit.place[0]).length) record.deaf = true;
+    }
+  }
+
+  destroyingCustomer(tab: Tab, id: number) {
+    const { cascades } = this.of(tab);
+    if (!cascades.has(id))
+      cascades.set(
+        id,
+        tab.rows('orders').map((order) => order.id),
+      );
+  }
+
+  /** A tab is about to close with these requests open, and will never get these pushes. */
+  closing(requests: Request[], missed: Change[]) {
+    // A write may be made already, and a fetchOne may be there to settle a doubt of the library's.
+    for (const request of this.settings.pushes === 'none' ? requests : []) {
+      const { state, id, operation, outcome } = request;
+      if (operation === 'create') {
+        if (outcome?.reply) this.raise([state, (outcome.reply as any).id]);
+      } else if (id !== undefined) this.raise([state, id]);
+      if (operation === 'destroy' && state === 'customers' && this.settings.relation)
+        this.raise(['orders']);
+    }
+    // The push before a missed one may have come late, and only a version shows that it was old.
+    for (const { state, id, row } of missed)
+      if (!row || !this.settings.version) this.raise([state, id]);
+  }
+
+  serverChanged(changes: Change[], request?: Request) {
+    if (this.settings.pushes !== 'none') return;
+    const record = request && this.of(request.tab);
+    const heard = record && !record.deaf && !request.subscriber.closed;
+    for (const { state, id } of changes) {
+      const unseenCascade =
+        state !== request?.state && !record?.cascades.get(request!.id!)?.includes(id);
+      if (!heard || unseenCascade) this.raise([state, id]);
+    }
+  }
+
+  confirmed(request: Request) {
+    const record = this.of(request.tab);
+    const places = placesOf(request);
+    if (record.deaf && !isRead(request)) return places.forEach((place) => this.raise(place));
+    for (const place of places) {
+      this.covered.set(place, request.sentAt);
+      record.covered.set(place, request.sentAt);
+    }
+  }
+
+  /** The tab has no request open, so none is queued either. */
+  idle(tab: Tab) {
+    this.of(tab).deaf = false;
+  }
+
+  private of(tab: Tab) {
+    if (!this.tabs.has(tab)) this.tabs.set(tab, new TabRecord());
+    return this.tabs.get(tab)!;
+  }
+}
+
+function placesOf({ operation, state, id, body, outcome, isRecheck }: Request): Place[] {
+  if (isRecheck) return PATHS.map((path) => [state, id, path]);
+  if (operation === 'fetchAll') return [[state]];
+  if (operation === 'create') return [[state, (outcome!.reply as any).id]];
+  if (operation !== 'save') return [[state, id]];
+  return PATHS.filter((path) => valueAt(body, path)).map((path) => [state, id, path]);
+}

@@ -1,0 +1,37 @@
+import { Random } from './random';
+
+/** The plainest run. A failure is shrunk towards it. */
+export const MILD = {
+  tabs: 1,
+  /** What the server pushes to each tab after a change: nothing, the row, or the changed fields. */
+  pushes: 'none' as 'none' | 'rows' | 'fields',
+  coalesce: false,
+  /** Rows have a `rev`, which is given to sync as their `version`. */
+  version: false,
+  /** Which states share a `database`: none, those that are related, or all. */
+  database: 'none' as 'none' | 'related' | 'all',
+  relation: false,
+  transaction: false,
+  sharedHistory: false,
+  wipeEntities: false,
+  /** A plugin keeps the state after each action, and must end up with all of it. */
+  plugin: false,
+  /** The order of the features among the providers must not matter. */
+  reversed: false,
+};
+
+export type Settings = typeof MILD;
+
+export const randomSettings = (random: Random): Settings => ({
+  tabs: random.oneOf([1, 2, 2, 3]),
+  pushes: random.oneOf(['none', 'none', 'rows', 'fields']),
+  coalesce: random.chance(0.5),
+  version: random.chance(0.3),
+  database: random.oneOf(['none', 'related', 'related', 'all']),
+  relation: random.chance(0.5),
+  transaction: random.chance(0.4),
+  sharedHistory: random.chance(0.5),
+  wipeEntities: random.chance(0.5),
+  plugin: random.chance(0.5),
+  reversed: random.chance(0.5),
+});
