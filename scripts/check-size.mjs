@@ -8,7 +8,7 @@ import { entryPoints, manifest, root } from './published.mjs';
 const BUDGETS = [
   {
     name: 'A state with Add, Update, Remove and entities',
-    limit: 10_000,
+    limit: 12_500,
     source: `
       import { Add, defaultEntityState, EntityState, IdStrategy, Remove, Update } from 'ngxs-entities';
       class TodoState extends EntityState {

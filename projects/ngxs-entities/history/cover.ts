@@ -29,7 +29,7 @@ export function cover<T>(row: RowStep<T>, change: RowChange<T>, { log, origin }:
   const { before, after } = change;
   const confirms = log.isSynced && !isLocal(origin);
   // A step that was made before its row had loaded does not know what to go back to.
-  if (origin?.kind === 'storage' && change.existedAt) row.covered = true;
+  if (origin?.kind === 'storage' && before && after) row.covered = true;
   else if (!before || !after) row.covered ||= !!(before ?? after ?? change.deleted);
   else if (!row.before) row.covered ||= confirms && after.stamps.seen !== before.stamps.seen;
   else {

@@ -4,6 +4,7 @@ import {
   ErrorHandler,
   Injector,
   NgZone,
+  provideZonelessChangeDetection,
   Type,
   ɵINJECTOR_SCOPE,
   ɵNoopNgZone,
@@ -18,6 +19,7 @@ export function secondStore(states: Type<any>[]) {
     { provide: ɵINJECTOR_SCOPE, useValue: 'root' },
     { provide: NgZone, useClass: ɵNoopNgZone },
     ErrorHandler,
+    provideZonelessChangeDetection(),
     provideStore(states),
   ];
   return createEnvironmentInjector(providers, Injector.NULL as EnvironmentInjector).get(Store);

@@ -2,10 +2,10 @@ import { InjectionToken } from '@angular/core';
 import { compareStamps, Stamp } from './rows/stamp';
 
 /**
- * How long tombstones are kept, in milliseconds, for the requests of other tabs. A read that takes
+ * How long tombstones are kept, five minutes in milliseconds, for the requests of other tabs. A read that takes
  * longer is made again.
  */
-export const HORIZON = 5 * 60_000;
+export const HORIZON = 300_000;
 
 /** Gives the stamps of one store, and knows which of them may still arrive. */
 export class Clock {

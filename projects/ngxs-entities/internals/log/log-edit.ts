@@ -6,7 +6,7 @@ import { operationsOf } from './operations-of';
 import { isLocal, Origin } from './origin';
 import { PendingOperation, PendingRow } from './pending-row';
 import { comparePositions } from './rows/position';
-import { LiveRow, newestStamp, restamped, RowVersion } from './rows/row-version';
+import { existedAt, LiveRow, newestStamp, restamped, RowVersion } from './rows/row-version';
 import { keepIfSame } from './rows/same-value';
 import { compareStamps, earliest, later, Stamp } from './rows/stamp';
 import { StateLog } from './state-log';
@@ -20,7 +20,7 @@ export interface RowChange<T> {
   formerId?: EntityId;
   /** Whether it was deleted, though it may not have been there. */
   deleted?: boolean;
-  /** The earliest moment at which this commit says that the row existed. */
+  /** If updates are waiting for it: the earliest moment at which this commit says that it existed. */
   existedAt?: Stamp;
   /** The version of the base, if it now holds knowledge that storage lacks. */
   unstored?: RowVersion<T>;
@@ -298,9 +298,7 @@ export class LogEdit<T> {
     base.versions.set(key, version);
     if (!after) this.retain(version);
     const change = this.note(version.id, before, after);
-    const seen = earliest(incoming.stamps.seen);
-    if (seen && (!change.existedAt || compareStamps(seen, change.existedAt) < 0))
-      change.existedAt = seen;
+    if (this.log.waiting.has(key)) change.existedAt = existedAt(incoming, change.existedAt);
     if (isNew && version.stamps !== known?.stamps) change.unstored = version;
     if (!after && compareStamps(version.stamps.deleted, known?.stamps.deleted) > 0)
       change.deleted = true;

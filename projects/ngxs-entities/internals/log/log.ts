@@ -33,8 +33,8 @@ export class Log {
   private refreshDue: boolean | undefined;
   private ended = false;
 
-  /** Angular calls this ahead of the features' destroy callbacks. NGXS 22 throws on a later write. */
-  ngOnDestroy(): void {
+  /** The store is being destroyed, and NGXS 22 throws on a later write. */
+  end(): void {
     this.ended = true;
   }
 
@@ -166,4 +166,10 @@ export class Log {
   }
 }
 
-export const LOG = /* @__PURE__ */ new InjectionToken('entity log', { factory: () => new Log() });
+export const LOG = /* @__PURE__ */ new InjectionToken('entity log', {
+  factory(): Log {
+    const log = new Log();
+    // Angular calls `ngOnDestroy` ahead of the destroy callbacks, in which the features end.
+    return Object.assign(log, { ngOnDestroy: () => log.end() });
+  },
+});

@@ -62,7 +62,7 @@ export class Relations {
         if (formerId !== undefined && formerId !== id) this.rename(commit, node, `${formerId}`, id);
     }
     const roots = parents.flatMap(({ node, edit }) => {
-      if (edit.removedAll) this.remember(node);
+      if (edit.removedAll) this.remember(commit, node);
       return edit.removed
         .map((id) => ({ node, key: `${id}` }))
         .filter(({ key }) => !node.log.rowOf(key));
@@ -90,7 +90,7 @@ export class Relations {
     for (const orphan of removed) this.delete(commit, orphan);
     for (const { relation, key, parent } of cleared)
       this.tryRedirect(commit, relation, key, parent, null);
-    for (const { node, key } of [...roots, ...removed]) this.remember(node, key);
+    for (const { node, key } of [...roots, ...removed]) this.remember(commit, node, key);
     for (const { node, key } of [...removed, ...cleared])
       for (const relation of this.all) if (relation.child === node) relation.refresh([key]);
   }
@@ -127,10 +127,11 @@ export class Relations {
       commit.edit(node).applyToVisible({ type: 'delete', id: row.id }, this.log.clock.next());
   }
 
-  private remember(parent: Node, key?: string): void {
-    const stamp = this.log.clock.next();
+  private remember({ cause }: Commit, parent: Node, key?: string): void {
+    const removal = { stamp: this.log.clock.next(), byServer: !!cause.origin };
     for (const relation of this.all)
-      if (relation.parent === parent && relation.onRemove) this.removals.add(relation, stamp, key);
+      if (relation.parent === parent && relation.onRemove)
+        this.removals.add(relation, removal, key);
   }
 
   /** The log has the commit already, so a child that its schema holds back can only be reported. */

@@ -5,16 +5,22 @@ import { Relation } from './relation';
 /** Stands for every parent, after a `RemoveAll`. */
 const ALL = Symbol();
 
+interface Removal {
+  readonly stamp: Stamp;
+  /** If so, the server has also removed a child whose create it had not answered yet. */
+  readonly byServer: boolean;
+}
+
 /** Remembers removed parents for the children that are still on their way, from storage or a server. */
 export class Removals {
-  private readonly stamps = oneFor<Relation, Map<string | typeof ALL, Stamp>>(() => new Map());
+  private readonly stamps = oneFor<Relation, Map<string | typeof ALL, Removal>>(() => new Map());
 
   /** Without a key, every parent was removed. */
-  add(relation: Relation, stamp: Stamp, key: string | typeof ALL = ALL): void {
+  add(relation: Relation, removal: Removal, key: string | typeof ALL = ALL): void {
     const stamps = this.stamps(relation);
-    stamps.set(key, stamp);
-    relation.child.log.retention.keep(stamp, () => {
-      if (stamps.get(key) === stamp) stamps.delete(key);
+    stamps.set(key, removal);
+    relation.child.log.retention.keep(removal.stamp, () => {
+      if (stamps.get(key) === removal) stamps.delete(key);
     });
   }
 
@@ -25,8 +31,11 @@ export class Removals {
   /** Whether a child's parent was removed after the child was last seen, and has not come back. */
   cameAfter({ relation, parent, node, key }: Orphan): boolean {
     const stamps = this.stamps(relation);
-    const seen = earliest(node.log.rowOf(key)?.stamps.seen);
-    const isLater = [parent, ALL].some((one) => compareStamps(stamps.get(one as string), seen) > 0);
+    const { seen } = node.log.rowOf(key)?.stamps ?? {};
+    const isLater = [stamps.get(parent), stamps.get(ALL)].some(
+      (removal) =>
+        removal && compareStamps(removal.stamp, removal.byServer ? earliest(seen) : seen) > 0,
+    );
     return isLater && !relation.parent.log.rowOf(parent);
   }
 }

@@ -94,6 +94,15 @@ export function mergeVersions<T>(a: RowVersion<T>, b: RowVersion<T>): RowVersion
   return { ...rest, stamps: Object.fromEntries(stamps) };
 }
 
+/** The earliest moment at which a version says that its row existed, or `known` if that is earlier. */
+export function existedAt(version: RowVersion<unknown>, known?: Stamp): Stamp | undefined {
+  const { seen, values } = version.stamps;
+  const stamps = [known, earliest(seen)];
+  if (values) mapStamps(values, (stamp) => (stamps.push(stamp), stamp));
+  // Values that nobody has named say nothing.
+  return stamps.filter((stamp) => stamp?.time).sort(compareStamps)[0];
+}
+
 /** A version with each of its stamps changed. */
 export function restamped<T>(
   version: RowVersion<T>,
