@@ -12,7 +12,6 @@ import {
   EntityState,
   EntityStateClass,
   IdStrategy,
-  patchEntityState,
   Remove,
   Reset,
   Update,
@@ -138,27 +137,27 @@ describe('a feature of an entity state', () => {
     expect(added()).toEqual(['seen']);
   });
 
-  it("keeps the steps of an operator from the pending layer, which sees only the handler's write", async () => {
+  it("makes one commit of an operator's steps, and one operation of each", async () => {
     const S = defineState();
     S.prototype.reset = async function (ctx) {
       await Promise.resolve();
-      ctx.setState(entityOperator(this, new Add(S, items('a')), new Add(S, items('b'))));
+      ctx.setState(entityOperator(this, new Add(S, items('a')), new Remove(S, 'missing')));
     };
-    const { feature, links } = watch(S);
+    const commits: unknown[] = [];
+    const feature = provideEntityFeature(S, (link) => {
+      expect(link.state.visibleTable.size).toBe(0);
+      link.onCommit(({ origin, changes }) => commits.push([origin?.kind, [...changes.keys()]]));
+    });
     const store = createStore([S], {}, feature);
-    const local = jest.fn((model, change) => change(model));
-    const beneath = jest.fn((model, change) => change(model));
-    links[0].setPendingLayer({ confirmed: (model) => model, beneath, local });
     await lastValueFrom(store.dispatch(withOrigin(new Reset(S), { kind: 'topic' })));
-    expect(modelOf(store).ids).toEqual(['a', 'b']);
-    expect([beneath.mock.calls.length, local.mock.calls.length]).toEqual([1, 0]);
+    expect(commits).toEqual([['topic', ['a', 'missing']]]);
   });
 
   it('writes with an origin', () => {
     const S = defineState();
     const { feature, links, changes } = watch(S);
     const store = createStore([S], {}, feature);
-    links[0].writeBeneath({ kind: 'tab' }, patchEntityState({ loading: true }));
+    links[0].commit({ kind: 'tab' }, () => ({ loading: true }));
     expect(modelOf(store).loading).toBe(true);
     expect(changes.map((c) => c.origin)).toEqual([{ kind: 'tab' }]);
   });

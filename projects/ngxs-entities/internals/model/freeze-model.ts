@@ -12,6 +12,8 @@ function freezeDeep(value: unknown): void {
   for (const key of Object.getOwnPropertyNames(value)) {
     // Reading these of a function may throw.
     if (typeof value === 'function' && (key === 'caller' || key === 'arguments')) continue;
+    // decimal.js keeps its class in each instance, and cannot compute once that is frozen.
+    if (key === 'constructor' && typeof (value as Fields)[key] === 'function') continue;
     freezeDeep((value as Fields)[key]);
   }
 }

@@ -32,6 +32,16 @@ function outlives<T>(version: RowVersion<T>, deleted: Stamp | undefined): versio
   return !!version.entity && compareStamps(earliest(version.stamps.seen), deleted) > 0;
 }
 
+/** An edit that is later than a deletion brings no row back, but holds for one that has come back. */
+function counts<T>(version: RowVersion<T>, deleted: Stamp | undefined): version is LiveRow<T> {
+  const { placed, values } = version.stamps;
+  if (outlives(version, deleted)) return true;
+  return (
+    !!version.entity &&
+    compareStamps(later(placed, stampAt(values, [], compareStamps)), deleted) > 0
+  );
+}
+
 export function newestStamp({ seen, deleted, placed, values }: RowStamps): Stamp {
   return [deleted, placed, stampAt(values, [], compareStamps)].reduce(later, seen) as Stamp;
 }
@@ -72,7 +82,8 @@ export function mergeVersions<T>(a: RowVersion<T>, b: RowVersion<T>): RowVersion
   const { write } = take(compareStamps(a.stamps.write, b.stamps.write)).stamps;
 
   let rest: RowVersion<T> = { id: a.id, stamps: {} };
-  if (outlives(a, deleted) && outlives(b, deleted)) {
+  const isLive = outlives(a, deleted) || outlives(b, deleted);
+  if (isLive && counts(a, deleted) && counts(b, deleted)) {
     const from = take(compareStamps(earliest(a.stamps.seen), earliest(b.stamps.seen))).stamps.seen;
     const until = take(compareStamps(a.stamps.seen, b.stamps.seen)).stamps.seen as Stamp;
     const seen = compareStamps(from, until) ? { ...until, since: earliest(from)?.time } : from;
