@@ -159,6 +159,7 @@ describe('coalesce', () => {
     topics.publish('add.a');
     route.destroy();
     expect(items()).toEqual([{ id: 'a' }]);
+    TestBed.tick();
     expect([topics.isQuiet(), jest.getTimerCount()]).toEqual([true, 0]);
   });
 
@@ -176,6 +177,7 @@ describe('coalesce', () => {
       useValue: 'server',
     });
     topics.publish('add.a');
+    TestBed.tick();
     expect([items(), jest.getTimerCount()]).toEqual([[{ id: 'a' }], 0]);
   });
 });

@@ -1,5 +1,10 @@
 import 'zone.js';
-import { Component, NgZone, provideZoneChangeDetection } from '@angular/core';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  NgZone,
+  provideZoneChangeDetection,
+} from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { describeViews, textAfterNews } from '../../testing/describe-views';
 import { injectTopics } from './topic-dispatch-service';
@@ -13,7 +18,7 @@ describe('TopicDispatchService with zones', () => {
   describeViews();
 
   it('updates a plain field that a handler sets', async () => {
-    @Component({ template: '{{ text }}' })
+    @Component({ template: '{{ text }}', changeDetection: ChangeDetectionStrategy.Default })
     class FieldView {
       text = 'none';
       constructor() {
