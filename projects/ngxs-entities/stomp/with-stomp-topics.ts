@@ -22,6 +22,7 @@ import {
   onServer,
   provideStartUp,
   type RouteResult,
+  type StartSteps,
 } from 'ngxs-entities/topics/internals';
 import { BrokerLink, type StompStatus } from './broker-link';
 
@@ -64,9 +65,9 @@ export function withStompTopics(options: StompTopicsOptions): EnvironmentProvide
   }
 
   const STATUS = new InjectionToken<WritableSignal<StompStatus>>('the status of a broker link');
-  const prepare = (): (() => void) => {
+  const prepare = (): StartSteps => {
     if (onServer()) {
-      return () => undefined;
+      return { start: () => undefined };
     }
     const hub = injectHub();
     const injector = inject(EnvironmentInjector);
@@ -101,10 +102,12 @@ export function withStompTopics(options: StompTopicsOptions): EnvironmentProvide
       link.close();
     });
 
-    return () => {
-      const settings = typeof config === 'function' ? checkConfig(config()) : config;
-      feed?.start();
-      zone.runOutsideAngular(() => link.open(settings));
+    return {
+      start() {
+        const settings = typeof config === 'function' ? checkConfig(config()) : config;
+        feed?.start();
+        zone.runOutsideAngular(() => link.open(settings));
+      },
     };
   };
 

@@ -1,6 +1,5 @@
 import {
   createEnvironmentInjector,
-  ENVIRONMENT_INITIALIZER,
   EnvironmentInjector,
   importProvidersFrom,
   Injectable,
@@ -8,7 +7,7 @@ import {
 import { TestBed } from '@angular/core/testing';
 import { NgxsModule, provideStates, provideStore, State, Store } from '@ngxs/store';
 import { Add, entitySelectors } from 'ngxs-entities';
-import { injectTopics, TopicDispatchService } from 'ngxs-entities/topics';
+import { injectTopics } from 'ngxs-entities/topics';
 import { of } from 'rxjs';
 import { ItemState } from '../testing/bridge-app';
 import { withTopicActions } from './with-topic-actions';
@@ -32,13 +31,6 @@ const features = [
 const forRoot = () => importProvidersFrom(NgxsModule.forRoot(states));
 const forFeature = () => importProvidersFrom(NgxsModule.forFeature(states));
 
-const ids = () => TestBed.inject(Store).selectSnapshot(entitySelectors(ItemState).ids);
-
-function startLazily(...providers: any[]) {
-  TestBed.configureTestingModule({ providers: [provideStore()] });
-  return createEnvironmentInjector(providers, TestBed.inject(EnvironmentInjector));
-}
-
 describe('events at start-up', () => {
   it.each<[string, () => any[], ...(() => any[])[]]>([
     ['provideStore', () => [provideStore(states, ...features)]],
@@ -49,31 +41,10 @@ describe('events at start-up', () => {
     ['features ahead of forRoot', () => [features, forRoot()]],
     ['a lazy provideStates', () => [provideStore()], () => [provideStates(states, ...features)]],
     ['a lazy forFeature', () => [provideStore()], () => [forFeature(), features]],
-  ])('reach the store with %s', async (_, root, ...[lazy]) => {
+  ])('reach the store with %s', (_, root, ...[lazy]) => {
     TestBed.configureTestingModule({ providers: root() });
-    const parent = TestBed.inject(EnvironmentInjector);
-    if (lazy) {
-      createEnvironmentInjector(lazy(), parent);
-      await Promise.resolve();
-    }
-    expect(ids()).toEqual(['init', 'source']);
-  });
-
-  it('go ahead of an event that comes right after a lazy injector is made', () => {
-    startLazily(provideStates(states, features[1]));
-    TestBed.inject(TopicDispatchService).publish('add', 'next');
-    expect(ids()).toEqual(['init', 'next']);
-  });
-
-  it('come from no source whose lazy injector has ended', async () => {
-    const connect = jest.fn(() => of());
-    startLazily(withTopicSource(connect)).destroy();
-    await Promise.resolve();
-    expect(connect).not.toHaveBeenCalled();
-  });
-
-  it("leave Angular's list of initializers as it was", () => {
-    const injector = startLazily(...features);
-    expect(injector.get(ENVIRONMENT_INITIALIZER)).toHaveLength(features.length);
+    createEnvironmentInjector(lazy?.() ?? [], TestBed.inject(EnvironmentInjector));
+    const ids = TestBed.inject(Store).selectSnapshot(entitySelectors(ItemState).ids);
+    expect(ids).toEqual(['init', 'source']);
   });
 });

@@ -7,7 +7,6 @@ import {
 } from 'ngxs-entities/dispatcher/internals';
 import {
   ActionFeed,
-  callerContext,
   injectHub,
   provideStartUp,
   type RouteResult,
@@ -49,15 +48,11 @@ export function withTopicActions(
     checkHandler(route, pattern);
   }
 
-  return provideStartUp((startNow) => {
+  return provideStartUp((onEvent) => {
     const hub = injectHub();
-    let started = false;
     const subscriptions = entries.map(([pattern, route]) =>
       hub.listen(pattern, (event, topic) => {
-        // An injector starts within an injection context, so an event from outside one is later.
-        if (!started && !callerContext()) {
-          untracked(startNow);
-        }
+        onEvent();
         const cause = hub.cause();
         if (!remoteOnly || cause?.remote) {
           untracked(() => feed.add(route, topic, route(event, topic), cause));
@@ -67,9 +62,6 @@ export function withTopicActions(
     // Ahead of the feed's last flush, so that the events of that flush queue nothing more.
     inject(DestroyRef).onDestroy(() => subscriptions.forEach(({ off }) => off()));
     const feed = new ActionFeed(coalesce);
-    return () => {
-      started = true;
-      feed.start();
-    };
+    return { start: () => feed.start() };
   });
 }

@@ -38,9 +38,9 @@ export function withTopicSource(
   checkDelay(reconnectDelay, 'reconnectDelay');
   checkDelay(maxReconnectDelay, 'maxReconnectDelay');
 
-  return provideStartUp(() => () => {
+  return provideStartUp((onEvent) => {
     if (onServer()) {
-      return;
+      return { start: () => undefined };
     }
     const { send, report } = injectHub();
     const injector = inject(EnvironmentInjector);
@@ -66,8 +66,33 @@ export function withTopicSource(
         },
       }),
     );
-    // Inside the zone, a retry timer would keep the application from becoming stable.
-    const subscription = inject(NgZone).runOutsideAngular(() => messages.subscribe(publish));
-    inject(DestroyRef).onDestroy(() => subscription.unsubscribe());
+    const early: TopicMessage[] = [];
+    let started = false;
+    const receive = (message: TopicMessage): void => {
+      onEvent();
+      if (started) {
+        publish(message);
+      } else {
+        early.push(message);
+      }
+    };
+
+    return {
+      connect() {
+        // Inside the zone, a retry timer would keep the application from becoming stable.
+        const subscription = inject(NgZone).runOutsideAngular(() => messages.subscribe(receive));
+        inject(DestroyRef).onDestroy(() => subscription.unsubscribe());
+      },
+      start() {
+        // A handler may make the source emit, and that message joins the end of the list.
+        inject(NgZone).runOutsideAngular(() => {
+          for (const message of early) {
+            publish(message);
+          }
+        });
+        early.length = 0;
+        started = true;
+      },
+    };
   });
 }

@@ -1,7 +1,6 @@
 // What the store bridge and the broker link share. None of it is public here: any release may
 // change it.
 export { ActionFeed, type RouteResult } from './feed/action-feed';
-export { callerContext } from './service/caller-context';
 export type { Cause } from './service/cause';
 export {
   injectHub,
@@ -9,4 +8,4 @@ export {
   provideTopics,
   TopicDispatchService,
 } from './service/topic-dispatch-service';
-export { onServer, provideStartUp } from './start-up';
+export { onServer, provideStartUp, type StartSteps } from './start-up';
