@@ -1,6 +1,7 @@
 import { ReconnectionTimeMode, RxStomp, type RxStompConfig, RxStompState } from '@stomp/rx-stomp';
 import { TopicError, type TopicMessage } from 'ngxs-entities/dispatcher';
 import { bodyOf, destinationOf, type Frame, messageOf } from './frames';
+import { guardNextSocket } from './guard-socket';
 import { heartbeatStrategy } from './heartbeat-strategy';
 import { Outbox, type Outgoing } from './outbox';
 import { Stamps } from './stamps';
@@ -63,6 +64,7 @@ export class BrokerLink {
           // Left to the client, this would end its retries for good.
           host.report(error);
         }
+        guardNextSocket(client.stompClient, host.report);
       },
     });
     stomp.connectionState$.subscribe((state) => {

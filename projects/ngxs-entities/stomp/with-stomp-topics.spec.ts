@@ -183,6 +183,55 @@ describe('withStompTopics', () => {
     expect(errors).toEqual(['offline']);
   });
 
+  it.each<[string, object, string]>([
+    ['a malformed URL', { brokerURL: 'ws://' }, 'ws://'],
+    ['no URL', { brokerURL: undefined }, 'brokerURL'],
+    [
+      'a factory that throws',
+      {
+        webSocketFactory: () => {
+          throw new Error('No SockJS');
+        },
+      },
+      'No SockJS',
+    ],
+    ['a factory that returns nothing', { webSocketFactory: () => undefined }, 'must return'],
+    ['an async factory', { webSocketFactory: async () => ({}) }, 'must return'],
+  ])('reports %s, and retries with a growing wait', async (_, fault, text) => {
+    const waits: string[] = [];
+    const debug = (line: string) => waits.push(...(/(?<=reconnection in )\d+/.exec(line) ?? []));
+    const beforeConnect = (client: any) => {
+      if (waits.length === 3) client.configure({ brokerURL: server.url, webSocketFactory: null });
+    };
+    const config = { ...fault, debug, beforeConnect };
+    const client = await startClient(server.url, { config, forward: 't' });
+    client.topics.publish('t', 1);
+    await until(() => client.errors.length && client.status() === 'disconnected');
+    await client.connected();
+    expect(client.errors).toEqual(Array(3).fill(coded('BROKER_ERROR', text)));
+    expect(waits).toEqual(['10', '20', '40']);
+    expect(sent()).toEqual([['/exchange/amq.topic/t', '1']]);
+  });
+
+  it('retries when the beforeConnect that finds the URL rejects', async () => {
+    const offline = new Error('offline');
+    const findURL = jest.fn().mockRejectedValueOnce(offline).mockResolvedValue(server.url);
+    const beforeConnect = async (client: any) => client.configure({ brokerURL: await findURL() });
+    const config = { brokerURL: undefined, beforeConnect };
+    const { errors } = await connectClient(server.url, { config });
+    expect(errors).toEqual([offline, coded('BROKER_ERROR', 'beforeConnect')]);
+  });
+
+  it('stops retrying a socket that cannot be made once it has ended', async () => {
+    const webSocketFactory = jest.fn();
+    const { app, errors } = await startClient(server.url, { config: { webSocketFactory } });
+    await until(() => errors.length);
+    app.destroy();
+    webSocketFactory.mockClear();
+    await new Promise((resolve) => setTimeout(resolve, 100));
+    expect(webSocketFactory).not.toHaveBeenCalled();
+  });
+
   it('doubles its wait while refused, and starts over once connected', async () => {
     const waits: number[] = [];
     const debug = (line: string) => {
