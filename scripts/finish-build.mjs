@@ -2,6 +2,7 @@
 import { cpSync, readdirSync, rmSync } from 'node:fs';
 import { restoreDefaultExports } from './default-exports.mjs';
 import { entryPoints } from './published.mjs';
+import { importByFile } from './relative-imports.mjs';
 
 const DIST = 'dist/ngxs-entities';
 
@@ -15,7 +16,14 @@ for (const file of readdirSync(`${DIST}/types`).filter((name) => name.endsWith('
   cpSync(`${DIST}/types/${file}`, `${DIST}/types/${file.replace(/\.ts$/, '.mts')}`);
 }
 
-restoreDefaultExports(entryPoints());
+const entries = entryPoints();
+restoreDefaultExports(entries);
+
+// So that a web worker can load the dispatcher from its URL.
+importByFile(
+  entries.find(({ subpath }) => subpath === './dispatcher'),
+  entries,
+);
 
 // The published manifest's "files" decides what is packed.
 rmSync(`${DIST}/.npmignore`, { force: true });
