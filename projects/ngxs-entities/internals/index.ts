@@ -38,6 +38,7 @@ export {
 } from './log/rows/row-version';
 export { keepIfSame, looksSame } from './log/rows/same-value';
 export { compareStamps, earliest, justAfter, later, type Stamp } from './log/rows/stamp';
+export { type ServerPort, type ServerRequest, type ServerWrite } from './log/server-port';
 export { projectTables } from './log/show';
 export { type ModelChange, type StateFeed } from './log/state-feed';
 export { type RowWatcher, type StateLog } from './log/state-log';
@@ -55,7 +56,7 @@ export {
   type Wipe,
   WipeEntities,
 } from './log/wipe';
-export { oneFor } from './model/cache';
+export { cached, oneFor } from './model/cache';
 export { type Contents } from './model/contents';
 export { entityChanges, type EntityChanges, rowChanges } from './model/entity-changes';
 export { type AnySelector, type EntitySelector, selectRows } from './model/entity-selector';

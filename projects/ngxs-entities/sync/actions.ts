@@ -10,6 +10,8 @@ export type Addressed = {
 };
 
 export type Queried = Addressed & {
+  /** Replaces the state's `url` for this read alone. */
+  readonly url?: string;
   readonly query?: SyncQuery;
 };
 
@@ -75,5 +77,16 @@ export class Save<T, Id extends EntityId = string> extends FeatureAction<
 export class Destroy<Id extends EntityId = string> extends FeatureAction<Addressed & { id: Id }> {
   constructor(target: EntityStateClass<unknown, Id>, id: NoInfer<Id>, options?: Addressed) {
     super(target, 'destroy', { ...options, id }, FEATURE);
+  }
+}
+
+/**
+ * Makes a state's lists stale. Those on show are fetched again, once for a burst.
+ *
+ * @example withTopicActions({ 'order.#': () => new Invalidate(OrderState) })
+ */
+export class Invalidate extends FeatureAction<undefined> {
+  constructor(target: EntityStateClass) {
+    super(target, 'invalidate', undefined, FEATURE);
   }
 }

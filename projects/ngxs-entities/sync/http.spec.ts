@@ -232,12 +232,9 @@ describe('replies', () => {
   const save = (S: any) => new Save<any>(S, 'a', { n: 1 });
   it.each<[string, (S: any) => object, unknown, object?]>([
     ['is not JSON', all, '<html>'],
-    ['is not JSON', save, '<html>'],
     ['has an object in place of a list', all, { data: [] }],
-    ['has nothing in place of a list', all, undefined],
     ['has nothing in place of an entity', all, [{ id: 'b' }, null]],
     ['has an entity without an id', all, [{ id: 'b' }, { title: 'x' }]],
-    ['has an entity without an id', save, { ok: true }],
     ['has an entity without an id', (S) => new Create<any>(S, {}), { id: null }],
     ['has a list in place of an entity', (S) => new FetchOne(S, 'a'), []],
     ['has another entity, "b"', save, { id: 'b' }],

@@ -1,6 +1,11 @@
-export { Create, Destroy, FetchAll, FetchOne, FetchPage, Save } from './actions';
+export { Create, Destroy, FetchAll, FetchOne, FetchPage, Invalidate, Save } from './actions';
+export type { SyncFailure } from './failures';
+export { injectEntitySync } from './inject-entity-sync';
+export type { EntitySyncFacade } from './inject-entity-sync';
+export type { SyncInfiniteList, SyncList, SyncResource } from './lists/list-types';
 export type { EntitySyncOptions } from './options';
 export { EntitySyncError } from './sync-error';
+export type { SyncError } from './sync-error';
 export { syncSelectors } from './sync-selectors';
 export type { SyncSelectors, SyncStatus } from './sync-selectors';
 export type {

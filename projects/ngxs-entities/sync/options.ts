@@ -1,4 +1,4 @@
-import type { HttpHeaders } from '@angular/common/http';
+import type { HttpHeaders, HttpRequest } from '@angular/common/http';
 import { EntityId } from 'ngxs-entities';
 import { checkInteger, failure } from 'ngxs-entities/internals';
 import { Operation, SyncBackend, SyncQuery } from './transport/backend';
@@ -17,17 +17,26 @@ interface SharedOptions<T> {
   readonly optimistic?: boolean;
   /** A field with a number, Date or ISO time that only rises. A lower one never overwrites a higher. */
   readonly version?: keyof T & string;
+  /** The milliseconds after which a request fails with `TIMEOUT`. By default there is no limit. */
+  readonly timeout?: number;
+  /** Has a list that is not paged fetch every page: at most this many, or 100 for `true`. */
+  readonly allPages?: boolean | number;
   /** How reads retry after a network error, 429 or 5xx. Writes never do. */
   readonly retry?: false | Partial<RetryPolicy>;
 }
 
-export interface HttpOptions {
+export interface HttpOptions<T> {
   /** The collection's URL, as `/api/projects/{projectId}/todos`. */
   readonly url: string;
-  /** Unwraps a reply that has a body. For a page it may return `{ entities, total }`. */
+  /** Unwraps a reply. For a list it may return `{ entities, total, next }`, with a cursor or a link. */
   read?(body: unknown, reply: { operation: Operation; headers: HttpHeaders }): unknown;
+  /** Changes a request before it is sent. `entity` is the row as the server last confirmed it. */
+  request?(
+    request: HttpRequest<unknown>,
+    about: { operation: Operation; entity: Partial<T> | undefined },
+  ): HttpRequest<unknown>;
   /** The query for a page. The default is `{ _page: index + 1, _limit: size }`. */
-  readonly pageQuery?: (index: number, size: number) => SyncQuery;
+  readonly pageQuery?: (index: number, size: number, cursor?: string | number) => SyncQuery;
   /** The header that holds a page's total. The default is `X-Total-Count`. */
   readonly totalHeader?: string;
   readonly backend?: undefined;
@@ -41,25 +50,30 @@ interface BackendOptions<T, Id extends EntityId> {
 
 /** Where a state's entities live, at a `url` or behind a `backend`, and how they are synced. */
 export type EntitySyncOptions<T, Id extends EntityId = string> = SharedOptions<T> &
-  (HttpOptions | BackendOptions<T, Id>);
+  (HttpOptions<T> | BackendOptions<T, Id>);
 
-/** Refuses options that cannot work, and fills in the retry policy. */
-export function checkOptions<T>(
-  options: EntitySyncOptions<T, EntityId>,
-  state: string,
-): RetryPolicy {
+export interface Policies {
+  readonly retry: RetryPolicy;
+  readonly maxPages: number | undefined;
+}
+
+/** Refuses options that cannot work, and fills in the defaults. */
+export function checkOptions<T>(options: EntitySyncOptions<T, EntityId>, state: string): Policies {
   if (!options?.backend && !(typeof options?.url === 'string' && options.url))
     throw failure('INVALID_ARGUMENT', 'withEntitySync needs a url or a backend', state);
-  const { retry = {}, version } = options;
+  const { retry = {}, version, timeout, allPages = false } = options;
+  if (timeout !== undefined) checkInteger(timeout, 1, 'timeout', state);
+  if (typeof allPages !== 'boolean') checkInteger(allPages, 1, 'allPages', state);
   if (version !== undefined && (typeof version !== 'string' || !version))
     throw failure('INVALID_ARGUMENT', 'version must be the name of a field', state);
   if (retry !== false && (typeof retry !== 'object' || !retry))
     throw failure('INVALID_ARGUMENT', 'retry must be false or { count, delay, maxDelay }', state);
 
   const { count = 3, delay = 500, maxDelay = 30_000 } = retry || { count: 0 };
-  return {
+  const policy = {
     count: checkInteger(count, 0, 'retry.count', state),
     delay: checkInteger(delay, 0, 'retry.delay', state),
     maxDelay: checkInteger(maxDelay, 0, 'retry.maxDelay', state),
   };
+  return { retry: policy, maxPages: allPages === true ? 100 : allPages || undefined };
 }

@@ -1,12 +1,31 @@
 import { EntityId } from 'ngxs-entities';
-import { describe, isId, isPlainObject, parseEntity, StateSetup } from 'ngxs-entities/internals';
+import {
+  describe,
+  isId,
+  isPlainObject,
+  parseEntity,
+  StateSetup,
+  withId,
+} from 'ngxs-entities/internals';
 import { invalidReply } from './sync-error';
-import { SyncPage } from './transport/backend';
 
 export interface Identified<T> {
   readonly id: EntityId;
   readonly entity: T;
 }
+
+/** A list, or one page of it. */
+export interface Page<T> {
+  readonly rows: readonly Identified<T>[];
+  readonly total?: number;
+  /** What leads to the next page, for the transport. It is null after the last, and missing if unknown. */
+  readonly next?: unknown;
+  /** Whether the body seems to tell of more pages, although `read` did not. */
+  readonly hintsAtMore?: boolean;
+}
+
+/** An answer to a write often has these, and they are not the entity's. */
+const ENVELOPE = ['status', 'message', 'success', 'ok', 'code', 'result', 'error', 'data'];
 
 function kindOf(value: unknown): string {
   if (value == null) return 'nothing';
@@ -52,7 +71,12 @@ export function entityIn<T>(
 
   const given = idIn(reply, setup);
   const lacksId = 'has an entity without an id. If it is in an envelope, unwrap it with "read"';
-  if (given === undefined && (over || !setup.schema)) throw refuse(lacksId);
+  if (given === undefined && expected === undefined && (over || !setup.schema))
+    throw refuse(lacksId);
+  if (typeof given === 'number' && Math.abs(given) > Number.MAX_SAFE_INTEGER)
+    throw refuse(
+      `has the id ${given}, which is past 2^53 and has lost digits. Have the server send ids as strings`,
+    );
   const entity = parseEntity(
     setup,
     (over ? mergedOver(over, reply as T, setup) : reply) as T,
@@ -65,15 +89,74 @@ export function entityIn<T>(
   return { id, entity };
 }
 
-export function listIn<T>(reply: unknown, setup: StateSetup<T>): Identified<T>[] {
-  if (Array.isArray(reply)) return reply.map((item) => entityIn(item, setup));
-  const problem = `has ${kindOf(reply)} in place of a list. If it is an envelope, unwrap it with "read"`;
-  throw invalidReply(problem, setup.state);
+/**
+ * What the reply to a write says of its row. Without an id it may be a mere receipt, such as
+ * `{ status: 'ok' }`, so it counts whole only if it repeats a field that was sent.
+ */
+export function fieldsIn<T>(
+  reply: unknown,
+  setup: StateSetup<T>,
+  sent: Partial<T>,
+  held?: Partial<T>,
+): Partial<T> {
+  if (kindOf(reply) !== 'an object') return {};
+  const fields = Object.entries(reply as object);
+  const isOwn = (name: string, of: object | undefined): boolean =>
+    !ENVELOPE.includes(name) && name in (of ?? {});
+  const echoes = fields.some(
+    ([name, value]) => isOwn(name, sent) || Object.is(value, sent[name as keyof T]),
+  );
+  if (idIn(reply, setup) !== undefined || echoes) return reply as Partial<T>;
+  return Object.fromEntries(fields.filter(([name]) => isOwn(name, held))) as Partial<T>;
 }
 
-export function pageIn<T>(reply: unknown, setup: StateSetup<T>): SyncPage<Identified<T>> {
-  const { entities = reply, total } = Object(reply) as { entities?: unknown; total?: number };
+/** The fields of a created row, with the id that its `Location` ends in. */
+export function withLocatedId<T>(
+  fields: Partial<T>,
+  location: string,
+  setup: StateSetup<T>,
+  numeric: boolean,
+): Partial<T> {
+  const segment =
+    location
+      .replace(/[?#].*/s, '')
+      .split('/')
+      .filter(Boolean)
+      .at(-1) ?? '';
+  let text: string;
+  try {
+    text = decodeURIComponent(segment);
+  } catch (cause) {
+    throw invalidReply(
+      `has a Location with no id in it: ${location}`,
+      setup.state,
+      undefined,
+      cause,
+    );
+  }
+  const isNumber = numeric && Number.isSafeInteger(+text) && `${+text}` === text;
+  return text ? (withId<T>(fields, setup.idKey, isNumber ? +text : text) as Partial<T>) : fields;
+}
+
+/** A list that is answered by nothing is empty. */
+export function pageIn<T>(reply: unknown, setup: StateSetup<T>): Page<T> {
+  const {
+    entities = reply ?? [],
+    total,
+    next,
+    hintsAtMore,
+  } = Object(reply) as Page<T> & { entities?: unknown };
+  if (!Array.isArray(entities)) {
+    const problem = `has ${kindOf(entities)} in place of a list. If it is an envelope, unwrap it with "read"`;
+    throw invalidReply(problem, setup.state);
+  }
   if (total != null && !(Number.isSafeInteger(total) && total >= 0))
     throw invalidReply(`has a total that is no count: ${describe(total)}`, setup.state);
-  return { entities: listIn(entities, setup), total: total ?? undefined };
+  const rows = entities.map((item) => entityIn(item, setup));
+  return {
+    rows,
+    total: total ?? undefined,
+    next: next === '' || next === false ? null : next,
+    hintsAtMore,
+  };
 }

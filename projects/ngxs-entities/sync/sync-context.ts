@@ -1,6 +1,8 @@
-import { EntityId, EntityStateError } from 'ngxs-entities';
+import { EnvironmentInjector } from '@angular/core';
+import { EntityId } from 'ngxs-entities';
 import { EntityLink, Origin, PendingOperation, RowVersion, Stamp } from 'ngxs-entities/internals';
 import { Subscription } from 'rxjs';
+import { Failures } from './failures';
 import { SyncParams } from './transport/backend';
 import { Outcome, Requests } from './transport/requests';
 
@@ -15,6 +17,8 @@ export interface Write<T> {
   readonly params?: SyncParams;
   /** The row when the write was dispatched, for URL parameters if it is gone when its turn comes. */
   readonly entity?: Partial<T>;
+  /** Whether the version that its changes name is to be sent as it is. */
+  readonly keepsVersion?: boolean;
   readonly outcome: Outcome;
   /** What the log shows for it. After a `Reset` there is nothing, and its answer lands nowhere. */
   pending?: PendingOperation<T>;
@@ -26,6 +30,8 @@ export interface Flight<T> {
   readonly sent: Stamp;
   readonly subscription: Subscription;
   readonly before: T | undefined;
+  /** The write's body, with the version that it was sent with. */
+  readonly body: Partial<T> | undefined;
   /** The latest versions that pushes, reads and other tabs have given the row. */
   readonly heard: RowVersion<T>[];
   /** Whether any of those came by a push. */
@@ -36,9 +42,9 @@ export interface Flight<T> {
 export interface Progress<T> {
   /** The writes to each entity, oldest first. Only the first is ever under way. */
   readonly queues: Map<string, Write<T>[]>;
-  readonly failures: Map<string, EntityStateError>;
-  /** The write of each `Create`. */
-  readonly created: WeakMap<object, { readonly id: EntityId }>;
+  readonly failures: Failures<T>;
+  /** The write that each action has queued. */
+  readonly queued: WeakMap<object, { readonly id: EntityId }>;
   resolve(id: EntityId): EntityId;
   page?: { readonly ids: readonly EntityId[]; readonly total: number | undefined };
 }
@@ -48,4 +54,11 @@ export interface SyncContext<T> {
   readonly link: EntityLink<T>;
   readonly requests: Requests<T>;
   readonly progress: Progress<T>;
+  readonly injector: EnvironmentInjector;
+  /** How many pages a list that is not paged may take. Without `allPages` it is missing. */
+  readonly maxPages: number | undefined;
+  /** The list cache, from when the first list is made. */
+  lists?: { invalidate(wakes: boolean): void; keys(): string[] };
+  /** The keys of the rows that lists have on show, which `maxSize` drops last. */
+  readonly visibleKeys: () => string[];
 }

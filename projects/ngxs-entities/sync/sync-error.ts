@@ -1,6 +1,12 @@
 import { EntityId, EntityStateError } from 'ngxs-entities';
 import { describe, located } from 'ngxs-entities/internals';
 
+/** Why a request failed. It has `status` and `body` if the server answered. */
+export type SyncError<Body = unknown> = EntityStateError & {
+  readonly status?: number;
+  readonly body?: Body;
+};
+
 /** A request failed, or its reply cannot be used. */
 export class EntitySyncError extends EntityStateError {
   /** The HTTP status, which is 0 after a network error. */
@@ -13,6 +19,12 @@ export class EntitySyncError extends EntityStateError {
     this.code = code;
     this.status = statusOf(cause);
     this.#cause = cause;
+  }
+
+  /** The body of the server's error reply, such as the messages of a 422. */
+  get body(): unknown {
+    const { error, body } = Object(this.#cause) as { error?: unknown; body?: unknown };
+    return this.status ? (error ?? body) : undefined;
   }
 
   /** What went wrong underneath: an `HttpErrorResponse`, or what a backend or `read` threw. */
@@ -45,7 +57,7 @@ export function invalidReply(
 }
 
 /** Whatever ended a request, as an `EntityStateError`. */
-export function requestError(cause: unknown, state: string, id?: EntityId): EntityStateError {
+export function requestError(cause: unknown, state: string, id?: EntityId): SyncError {
   if (cause instanceof EntityStateError) return cause;
   const message = `The request failed: ${messageOf(cause)}`;
   return located(new EntitySyncError('REQUEST_FAILED', message, cause), state, id);

@@ -54,10 +54,10 @@ function createSelectors(state: EntityStateClass): SyncSelectors<unknown, Entity
       plain((progress) => {
         const key = keyIn(progress, id);
         if (progress?.queues.has(key)) return 'pending';
-        return progress?.failures.has(key) ? 'failed' : 'synced';
+        return progress?.failures.errors.has(key) ? 'failed' : 'synced';
       }),
-    errorOf: (id) => plain((progress) => progress?.failures.get(keyIn(progress, id))),
-    createdId: (create) => plain((progress) => progress?.created.get(create)?.id),
+    errorOf: (id) => plain((progress) => progress?.failures.errors.get(keyIn(progress, id))),
+    createdId: (create) => plain((progress) => progress?.queued.get(create)?.id),
     pendingIds: list((progress) => Array.from(progress?.queues.values() ?? [], ([{ id }]) => id)),
     page: list((progress, table) =>
       (progress?.page?.ids ?? []).flatMap((id) => table.row(id) ?? []).map((row) => row.entity),

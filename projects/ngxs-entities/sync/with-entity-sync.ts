@@ -1,4 +1,4 @@
-import { DestroyRef, EnvironmentProviders, inject } from '@angular/core';
+import { DestroyRef, EnvironmentInjector, EnvironmentProviders, inject } from '@angular/core';
 import { EntityId, EntityStateClass } from 'ngxs-entities';
 import {
   allowTemporaryIds,
@@ -7,20 +7,25 @@ import {
   isLocal,
   located,
   provideEntityFeature,
-  RecentMap,
   VersionField,
 } from 'ngxs-entities/internals';
 import { Observable } from 'rxjs';
 import { Create, Destroy, FetchAll, FetchOne, FetchPage, Save } from './actions';
-import { checkOptions, EntitySyncOptions, RetryPolicy } from './options';
+import { Failures } from './failures';
+import { Fetches } from './fetches';
+import { checkOptions, EntitySyncOptions, Policies } from './options';
 import { PendingCreates } from './pending-creates';
 import { Reads } from './reads';
+import { Rechecks } from './rechecks';
+import { Sender } from './sender';
 import { Progress, SERVER, SyncContext, Write } from './sync-context';
 import { EntitySyncError } from './sync-error';
 import { progressOf } from './sync-selectors';
+import { SESSIONS } from './sync-session';
 import { Requests } from './transport/requests';
+import { Versions } from './versions';
 import { watchRows } from './watch-rows';
-import { WriteQueue } from './write-queue';
+import { WriteQueues } from './write-queues';
 import { Writes } from './writes';
 
 /**
@@ -32,66 +37,107 @@ export function withEntitySync<T, Id extends EntityId>(
   state: EntityStateClass<T, Id>,
   options: NoInfer<EntitySyncOptions<T, Id>>,
 ): EnvironmentProviders {
-  const retry = checkOptions<T>(options, state?.name);
-  return provideEntityFeature<T>(state, (link) => start(link, options, retry));
+  const policies = checkOptions<T>(options, state?.name);
+  return provideEntityFeature<T>(state, (link) => start(link, options, policies));
 }
 
 function start<T>(
   link: EntityLink<T>,
   options: EntitySyncOptions<T, EntityId>,
-  retry: RetryPolicy,
+  { retry, maxPages }: Policies,
 ): void {
   const { setup, state: log } = link;
   if (log.isSynced) {
     const message = 'The state is synced already. Provide withEntitySync once for it';
     throw failure('INVALID_ARGUMENT', message, setup.state);
   }
-  const progress: Progress<T> = {
-    queues: new Map(),
-    failures: new RecentMap(),
-    created: new WeakMap(),
-    resolve: (id) => log.resolve(id),
+  const context: SyncContext<T> = {
+    link,
+    maxPages,
+    injector: inject(EnvironmentInjector),
+    requests: new Requests(options, log),
+    progress: {
+      queues: new Map(),
+      failures: new Failures(),
+      queued: new WeakMap(),
+      resolve: (id) => log.resolve(id),
+    },
+    visibleKeys: () => context.lists?.keys() ?? [],
   };
-  const context = { link, requests: new Requests(options, log), progress };
   const creates = new PendingCreates<T>();
-  const reads = new Reads(context, creates, retry);
-  const queue = new WriteQueue(context, creates, reads);
-  const writes = new Writes(context, queue, options.optimistic ?? true);
+  const reads = new Reads(context, retry);
+  const rechecks = new Rechecks(context, reads);
+  const queues = new WriteQueues(context, creates);
+  const sender = new Sender(context, queues, rechecks, new Versions(log));
+  const writes = new Writes(context, sender, options.optimistic ?? true);
 
-  log.watcher = watchRows(progress, creates, reads);
+  log.server = writes;
+  log.watcher = watchRows(context, creates, reads, rechecks);
   log.version = options.version === undefined ? undefined : new VersionField(options.version);
   allowTemporaryIds(setup, setup.idKey, () => log.baseTable.at(0)?.id);
+  followCommits(context, reads, queues);
+  handleActions(context, new Fetches(context, creates, reads), writes);
+
+  const sessions = inject(SESSIONS);
+  sessions.set(setup.stateClass, { context, reads, writes });
+  inject(DestroyRef).onDestroy(() => {
+    log.server = log.watcher = undefined;
+    sessions.set(setup.stateClass, undefined);
+    end(context, reads, queues);
+  });
+}
+
+function followCommits<T>(context: SyncContext<T>, reads: Reads<T>, queues: WriteQueues<T>): void {
+  const { link, progress } = context;
   link.onCommit((edit) => {
     if (edit.ended) {
       progress.failures.clear();
       progress.page = undefined;
-      queue.detach();
+      queues.detach();
       edit.afterwards.push(reads.cancelAll());
       if (edit.ended === 'wipe')
-        edit.afterwards.push(queue.drop(edit, ({ outcome }) => outcome.cancel()));
+        edit.afterwards.push(queues.drop(edit, ({ outcome }) => outcome.cancel()));
     } else if (edit.clockJumped || (edit.cleared && isLocal(edit.origin))) reads.renew(edit);
   });
-  inject(DestroyRef).onDestroy(() => {
-    log.watcher = undefined;
-    end(context, reads, queue);
+  // The server may have removed or changed rows of ours with one that they refer to.
+  link.onAnyCommit(({ writes, cause }) => {
+    if (!context.lists || isLocal(cause.origin)) return;
+    const parents = [...link.feed.log!.references.values()];
+    for (const { edit } of writes.values()) {
+      const changes = edit && parents.includes(edit.log) ? [...edit.changes.values()] : [];
+      if (changes.some(({ deleted }) => deleted) && cause.origin?.kind !== 'storage')
+        context.lists.invalidate(false);
+    }
   });
+}
 
-  const publish = progressOf.injectSetter(setup.stateClass);
+function handleActions<T>(context: SyncContext<T>, fetches: Fetches<T>, writes: Writes<T>): void {
+  const { link, progress } = context;
+  const publish = progressOf.injectSetter(link.setup.stateClass);
   const handle = <A>(verb: string, handler: (action: A) => Observable<void>): void =>
     link.handleCancelable<A>(verb, (action) => {
       publish(progress as Progress<unknown>);
       return handler(action);
     });
-  handle<FetchAll>('fetchAll', ({ payload }) => reads.fetchAll(payload));
-  handle<FetchOne>('fetchOne', ({ payload }) => reads.fetchOne(payload));
-  handle<FetchPage>('fetchPage', ({ payload }) => reads.fetchPage(payload));
-  handle<Create<T>>('create', (action) => writes.create(action));
-  handle<Save<T>>('save', ({ payload }) => writes.save(payload));
-  handle<Destroy>('destroy', ({ payload }) => writes.destroy(payload));
+  handle<FetchAll>('fetchAll', ({ payload }) => fetches.fetchAll(payload));
+  handle<FetchOne>('fetchOne', ({ payload }) => fetches.fetchOne(payload));
+  handle<FetchPage>('fetchPage', ({ payload }) => fetches.fetchPage(payload));
+  handle<Create<T>>('create', (action) => {
+    const { entity: body, params } = action.payload;
+    return writes.handle(action, { operation: 'create', body, params });
+  });
+  handle<Save<T>>('save', (action) => {
+    const { id, changes: body, params } = action.payload;
+    return writes.handle(action, { operation: 'save', id, body, params });
+  });
+  handle<Destroy>('destroy', (action) =>
+    writes.handle(action, { operation: 'destroy', ...action.payload }),
+  );
+  link.handle('invalidate', () => context.lists?.invalidate(true));
 }
 
 /** Aborts every request, and takes the pending writes back. */
-function end<T>({ link, progress }: SyncContext<T>, reads: Reads<T>, queue: WriteQueue<T>): void {
+function end<T>({ link, progress }: SyncContext<T>, reads: Reads<T>, queues: WriteQueues<T>): void {
   const fields = reads.isLoading ? { loading: false } : {};
   const isBusy = reads.isLoading || progress.queues.size > 0;
   reads.cancelAll()();
@@ -103,9 +149,9 @@ function end<T>({ link, progress }: SyncContext<T>, reads: Reads<T>, queue: Writ
   let abort: (() => void) | undefined;
   const rollBack = (): void =>
     link.commit(SERVER, (edit) => {
-      abort = queue.drop(edit, fail);
+      abort = queues.drop(edit, fail);
       return fields;
     });
   // A store that is destroyed takes no commit.
-  link.act('rollBack', undefined, rollBack, () => (abort ?? queue.drop(undefined, fail))());
+  link.act('rollBack', undefined, rollBack, () => (abort ?? queues.drop(undefined, fail))());
 }

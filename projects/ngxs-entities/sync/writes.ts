@@ -3,6 +3,7 @@ import {
   asEntityError,
   checkId,
   checkObject,
+  Commit,
   duplicateId,
   failure,
   isTemporaryId,
@@ -10,83 +11,151 @@ import {
   newTemporaryId,
   parseEntity,
   patched,
-  pathIn,
   PendingOperation,
+  ServerPort,
+  ServerRequest,
   takesIdLike,
   withId,
 } from 'ngxs-entities/internals';
 import { Observable } from 'rxjs';
-import { Addressed } from './actions';
-import { idIn, Identified } from './replies';
-import { SyncContext, Write } from './sync-context';
-import { WriteQueue } from './write-queue';
+import { withoutId, withoutUndefined } from './bodies';
+import { SyncFailure } from './failures';
+import { idIn } from './replies';
+import { Sender } from './sender';
+import { SERVER, SyncContext, Write } from './sync-context';
+
+type Checked<T> = Omit<Write<T>, 'outcome'> & { readonly pending: PendingOperation<T> };
+type Request<T> = Omit<ServerRequest<T>, 'id'> & { readonly id?: EntityId };
 
 /** Checks each write, so that a bad one is refused before anything is shown or sent. */
-export class Writes<T> {
+export class Writes<T> implements ServerPort<T> {
+  private readonly reserved = new WeakMap<object, EntityId>();
+  /** Whether the app has created an entity with an id of its own. */
+  private hasOwnIds = false;
+
   constructor(
     private readonly context: SyncContext<T>,
-    private readonly queue: WriteQueue<T>,
+    private readonly sender: Sender<T>,
     private readonly optimistic: boolean,
   ) {}
 
-  create(action: { payload: Addressed & { entity: Partial<T> } }): Observable<void> {
+  /** Handles a `Create`, `Save` or `Destroy`. */
+  handle(action: object, request: Request<T>): Observable<void> {
     const { link, progress } = this.context;
-    const { setup } = link;
-    const { entity, params } = action.payload;
-    checkObject(entity, 'An entity', setup.state);
-
-    const given = idIn(entity, setup);
-    const named = given !== undefined && !isTemporaryId(given);
-    const body = named ? { ...entity } : this.withoutId(entity);
-    const { id, entity: draft } = this.guard(given, () =>
-      named ? this.namedDraft(body as T, given as EntityId) : this.temporaryDraft(body),
+    const queue = this.prepare({ id: this.reserved.get(action), ...request });
+    this.reserved.delete(action);
+    let write: Write<T> | undefined;
+    link.log.commit({ origin: SERVER }, (commit) =>
+      progress.queued.set(action, (write = queue(commit))),
     );
-    if (link.state.visibleTable.has(id)) throw duplicateId(id, setup.state);
-
-    const request = { operation: 'create', id, body, params, entity: body } as const;
-    const write = this.writeOf(request, { type: 'create', entity: draft });
-    progress.created.set(action, write);
-    return this.enqueue(write);
+    return (write as Write<T>).outcome.result$;
   }
 
-  save(payload: Addressed & { id: EntityId; changes: Partial<T> }): Observable<void> {
+  prepare(request: Request<T>): (commit: Commit) => Write<T> {
+    const { operation } = request;
+    const checked =
+      operation === 'create'
+        ? this.create(request)
+        : operation === 'save'
+          ? this.save(request)
+          : this.destroy(request);
+    this.guard(checked.id, () => this.sender.prepare(checked));
+    return (commit) => {
+      const pending = this.optimistic ? checked.pending : { ...checked.pending, hidden: true };
+      const write = { ...checked, pending, outcome: this.context.requests.begin() };
+      this.sender.add(commit, write);
+      return write;
+    };
+  }
+
+  /** The id that the row of a `Create` will have, which NGXS may not handle at once. */
+  reserveId(action: { payload: { entity: Partial<T> } }): EntityId {
+    const { entity } = action.payload;
+    const id = this.ownIdIn(entity) ?? this.temporaryIdFor(entity);
+    this.reserved.set(action, id);
+    return id;
+  }
+
+  idForReturn(id: EntityId, entity: T): EntityId {
+    // A field of another name is a natural key, which the server cannot make up.
+    const isServers =
+      !this.hasOwnIds && ['id', '_id'].includes(this.context.link.setup.idKey as string);
+    return isServers || isTemporaryId(id) ? this.temporaryIdFor(entity as Partial<T>) : id;
+  }
+
+  dismiss(refused: SyncFailure<T, EntityId>): void {
+    const { link, progress } = this.context;
+    const commit = (): void =>
+      link.commit(SERVER, () => {
+        progress.failures.delete(refused);
+        return link.model().error === refused.error ? { error: undefined } : {};
+      });
+    link.act('dismiss', { operation: refused.operation, id: refused.id }, commit);
+  }
+
+  private create({ id: reserved, body: entity = null as never, params }: Request<T>): Checked<T> {
     const { setup, state } = this.context.link;
-    const { changes, params } = payload;
-    const { id, entity } = this.target(payload.id);
+    checkObject(entity, 'An entity', setup.state);
+    const own = this.ownIdIn(entity);
+    const body = own === undefined ? withoutId(entity, setup) : { ...entity };
+    const given = own ?? reserved ?? this.temporaryIdFor(body);
+    const draft = this.guard(own, () =>
+      parseEntity(setup, withId<T>(body, setup.idKey, given), own),
+    );
+    // A schema may trim or coerce an id of the entity's own.
+    const id = own === undefined ? given : (idIn(draft, setup) ?? own);
+    if (state.visibleTable.has(id)) throw duplicateId(id, setup.state);
+    this.hasOwnIds ||= own !== undefined;
+    return {
+      operation: 'create',
+      id,
+      body,
+      params,
+      entity: body,
+      pending: { type: 'create', entity: draft },
+    };
+  }
+
+  private save({ id: given, body: changes = null as never, params }: Request<T>): Checked<T> {
+    const { setup, state } = this.context.link;
+    const { id, entity } = this.target(given);
     checkObject(changes, 'The changes', setup.state, id);
 
     // A whole row may be passed as the changes, its temporary id included.
-    const given = idIn(changes, setup);
-    const unsendable = isTemporaryId(given) && `${state.resolve(given)}` === `${id}`;
-    const body = unsendable ? this.withoutId(changes) : { ...changes };
+    const named = idIn(changes, setup);
+    const unsendable = isTemporaryId(named) && `${state.resolve(named)}` === `${id}`;
+    const body = withoutUndefined(unsendable ? withoutId(changes, setup) : changes);
     if (entity) {
       const next = this.guard(id, () => patched(setup, id, entity, body));
       if (`${idIn(next, setup)}` !== `${idIn(entity, setup)}`)
         throw failure('INVALID_ARGUMENT', 'Save cannot change an id', setup.state, id);
     }
-    const request = { operation: 'save', id, body, params, entity } as const;
-    return this.enqueue(this.writeOf(request, { type: 'patch', changes: body }));
+    const keepsVersion = this.sender.versions.isOutdated(`${id}`, body);
+    return {
+      operation: 'save',
+      id,
+      body,
+      params,
+      entity,
+      keepsVersion,
+      pending: { type: 'patch', changes: body },
+    };
   }
 
-  destroy({ id, params }: Addressed & { id: EntityId }): Observable<void> {
-    const request = { operation: 'destroy', ...this.target(id), params } as const;
-    this.context.link.state.checkRemoval?.(request.id);
-    return this.enqueue(this.writeOf(request, { type: 'delete', destroys: true }));
-  }
-
-  private writeOf(request: Omit<Write<T>, 'outcome'>, shown: PendingOperation<T>): Write<T> {
-    this.guard(request.id, () => this.queue.prepare(request));
-    const pending = this.optimistic ? shown : { ...shown, hidden: true };
-    return { ...request, pending, outcome: this.context.requests.begin() };
-  }
-
-  private enqueue(write: Write<T>): Observable<void> {
-    this.queue.add(write);
-    return write.outcome.result$;
+  private destroy({ id: given, params }: Request<T>): Checked<T> {
+    const { id, entity } = this.target(given);
+    this.context.link.state.checkRemoval?.(id);
+    return {
+      operation: 'destroy',
+      id,
+      params,
+      entity,
+      pending: { type: 'delete', destroys: true },
+    };
   }
 
   /** The row that an id stands for now. It need not be held, unless the id is temporary. */
-  private target(given: EntityId): { id: EntityId; entity: T | undefined } {
+  private target(given: EntityId | undefined): { id: EntityId; entity: T | undefined } {
     const { link, progress } = this.context;
     const { setup, state } = link;
     const id = state.resolve(checkId(given, setup.state));
@@ -96,33 +165,21 @@ export class Writes<T> {
     return { id: row?.id ?? id, entity: row?.entity };
   }
 
-  private namedDraft(given: T, id: EntityId): Identified<T> {
-    const { setup } = this.context.link;
-    const entity = parseEntity(setup, given, id);
-    return { id: idIn(entity, setup) ?? id, entity };
+  private ownIdIn(entity: Partial<T>): EntityId | undefined {
+    const id = idIn(entity, this.context.link.setup);
+    return isTemporaryId(id) ? undefined : id;
   }
 
-  /** The temporary id is a number if the ids held are, or if the schema will take no text. */
-  private temporaryDraft(given: Partial<T>): Identified<T> {
+  /** It is a number if the ids held are, or if the schema will take no text. */
+  private temporaryIdFor(entity: Partial<T>): EntityId {
     const { setup, state } = this.context.link;
     const serial = newTemporaryId();
     const held = state.baseTable.at(0)?.id;
+    const takes = (id: EntityId): boolean =>
+      this.guard(undefined, () => takesIdLike(setup, entity ?? {}, id));
     const numeric =
-      held === undefined
-        ? !takesIdLike(setup, given, `${serial}`) && takesIdLike(setup, given, serial)
-        : typeof held === 'number';
-    const id = numeric ? serial : `${serial}`;
-    return { id, entity: parseEntity(setup, withId<T>(given, setup.idKey, id)) };
-  }
-
-  private withoutId(entity: Partial<T>): Partial<T> {
-    const { idKey } = this.context.link.setup;
-    const without = (holder: object, [step, ...rest]: PropertyKey[]): object => {
-      const { [step]: inner, ...others } = holder as Record<PropertyKey, unknown>;
-      return rest.length && inner ? { ...others, [step]: without(inner, rest) } : others;
-    };
-    if (typeof idKey === 'function') return { ...entity };
-    return without(entity, pathIn(entity, idKey) ?? [idKey]);
+      held === undefined ? !takes(`${serial}`) && takes(serial) : typeof held === 'number';
+    return numeric ? serial : `${serial}`;
   }
 
   private guard<V>(id: EntityId | undefined, work: () => V): V {

@@ -65,12 +65,16 @@ export class EntityLink<T> {
 
   /** Calls `listener` for each commit to this state. It must not write to the store. */
   onCommit(listener: (edit: LogEdit<T>, commit: Commit) => void): void {
-    const listen = (commit: Commit): void => {
+    this.onAnyCommit((commit) => {
       const edit = commit.find(this.feed)?.edit;
       if (edit) listener(edit, commit);
-    };
-    this.log.listeners.add(listen);
-    this.destroyRef.onDestroy(() => this.log.listeners.delete(listen));
+    });
+  }
+
+  /** The same for each commit to any state of the store. */
+  onAnyCommit(listener: (commit: Commit) => void): void {
+    this.log.listeners.add(listener);
+    this.destroyRef.onDestroy(() => this.log.listeners.delete(listener));
   }
 
   /** Handles the feature's action with this verb. The dispatch ends as the observable does. */

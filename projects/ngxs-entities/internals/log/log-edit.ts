@@ -9,6 +9,7 @@ import { comparePositions } from './rows/position';
 import { existedAt, LiveRow, newestStamp, restamped, RowVersion } from './rows/row-version';
 import { keepIfSame } from './rows/same-value';
 import { compareStamps, earliest, later, Stamp } from './rows/stamp';
+import { ServerWrite } from './server-port';
 import { StateLog } from './state-log';
 
 /** What one commit did to one row. */
@@ -34,6 +35,8 @@ export class LogEdit<T> {
   /** The ids that were removed on purpose, and whether all were. Only these have consequences. */
   removed: EntityId[] = [];
   removedAll = false;
+  /** The server writes that it has queued. */
+  readonly issued: ServerWrite<T>[] = [];
   /** The rows that the tables have yet to show, and whether each has another position. */
   readonly stale = new Map<string, boolean>();
   /** Those that they have been brought up to date with. */

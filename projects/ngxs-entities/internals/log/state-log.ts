@@ -16,6 +16,7 @@ import { Base } from './rows/base';
 import { comparePositions, Position, positionsBetween } from './rows/position';
 import { LiveRow, RowVersion } from './rows/row-version';
 import { Stamp } from './rows/stamp';
+import { ServerPort } from './server-port';
 import { isTemporaryId } from './temporary-ids';
 import { VersionField } from './version-field';
 
@@ -49,6 +50,7 @@ export class StateLog<T> {
   visibleTable: Table<T>;
 
   /** Set by the feature that owns the pending operations. */
+  server?: ServerPort<T>;
   watcher?: RowWatcher<T>;
   version?: VersionField<T>;
   /** The state that each field refers to. */
@@ -81,7 +83,7 @@ export class StateLog<T> {
 
   /** Whether the server has a say in this state. */
   get isSynced(): boolean {
-    return !!this.watcher;
+    return !!this.server;
   }
 
   /** The draft of a pending create, unless the base has a row of that id. */

@@ -15,6 +15,13 @@ export class VersionField<T> {
     return Number.isFinite(version) ? version : undefined;
   }
 
+  /** The version that a write was sent with is not that of the row after it. */
+  without(changes: Partial<T>): Partial<T> {
+    return Object.fromEntries(
+      Object.entries(changes).filter(([name]) => name !== this.name),
+    ) as Partial<T>;
+  }
+
   /** A row that was declared or stored without versioned stamps takes them from its entity. */
   stamped(row: LiveRow<T>): LiveRow<T> {
     const { values = {} } = row.stamps;

@@ -1,15 +1,25 @@
 import { EntityId } from 'ngxs-entities';
 import { changedPaths, isTemporaryId, looksSame, StateLog } from 'ngxs-entities/internals';
-import { entityIn, Identified } from '../replies';
+import { entityIn, fieldsIn, Identified, idIn, withLocatedId } from '../replies';
 import { Flight, Write } from '../sync-context';
+import { Created } from '../transport/backend';
 import { Confirmation, writeStamp } from './confirm-save';
 import { trim } from './evict';
 
-/** The row that the server made. Its reply may leave fields out, and be empty if the id was ours. */
+/** The row that the server made. Its reply may leave fields out, and the id too if it was ours or is in `Location`. */
 export function createdRow<T>(log: StateLog<T>, write: Write<T>, reply: unknown): Identified<T> {
   const { id, pending, body } = write;
   const over = (pending?.type === 'create' ? pending.entity : body) as Partial<T>;
-  return entityIn(reply ?? (isTemporaryId(id) ? reply : over), log.setup, { over });
+  const { setup } = log;
+  const value = reply instanceof Created ? reply.body : reply;
+  if (idIn(value, setup) !== undefined) return entityIn(value, setup, { over });
+
+  const fields = fieldsIn(value, setup, body ?? {}, over);
+  if (!isTemporaryId(id)) return entityIn(fields, setup, { id, over });
+  if (!(reply instanceof Created)) return entityIn(value, setup, { over });
+  // With no row or schema to go by, digits are taken for a number, as JSON would have them.
+  const numeric = typeof id === 'number' || (!log.baseTable.size && !setup.schema);
+  return entityIn(withLocatedId(fields, reply.location, setup, numeric), setup, { over });
 }
 
 /** Moves a draft into the base, in its place and with the local edits that it has had. */
@@ -32,7 +42,7 @@ export function confirmCreate<T>(
       if (paths.length) edit.apply({ type: 'patch', id, entity: draft?.entity as T, paths }, now);
     } else edit.apply({ type: 'wait', id, data: entity as Partial<T> }, flight.sent);
     edit.rename(formerId, id);
-    trim(edit, new Set([`${id}`]));
+    trim(edit, () => [`${id}`]);
     return false;
   };
 }

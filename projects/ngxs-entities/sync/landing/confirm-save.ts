@@ -12,7 +12,7 @@ import {
   StateLog,
   valueAt,
 } from 'ngxs-entities/internals';
-import { entityIn } from '../replies';
+import { entityIn, fieldsIn, idIn } from '../replies';
 import { Flight, Write } from '../sync-context';
 
 /** Applies a reply that has been checked, and so cannot fail. Says whether to read the row again. */
@@ -29,15 +29,17 @@ export function writeStamp({ sent }: Flight<unknown>, now: Stamp): Stamp {
  */
 export function confirmSave<T>(
   log: StateLog<T>,
-  { id, body = {}, entity: known }: Write<T>,
+  { id, body: changes = {}, entity: known }: Write<T>,
   flight: Flight<T>,
   reply: unknown,
 ): Confirmation<T> {
   const { setup } = log;
   const held = log.base.row(`${id}`);
-  const told = (reply ?? {}) as Partial<T>;
+  const body = log.version?.without(changes) ?? changes;
+  const told = fieldsIn(reply, setup, flight.body ?? {}, held?.entity ?? known);
+  const isEmpty = !Object.keys(told).length;
   if (!held) {
-    if (reply != null) entityIn(reply, setup, { id, over: { ...known, ...body } });
+    if (idIn(told, setup) !== undefined) entityIn(told, setup, { id, over: { ...known, ...body } });
     return (edit, now) => {
       const isContested = [...(log.waiting.get(`${id}`) ?? [])].some(
         ({ stamp, isLocal }) => !isLocal && compareStamps(stamp, flight.sent) > 0,
@@ -48,16 +50,17 @@ export function confirmSave<T>(
   }
 
   const merged = setup.merge(held.entity, body);
-  const entity =
-    reply == null
-      ? patched(setup, id, held.entity, body)
-      : entityIn(reply, setup, { id, over: merged as Partial<T> }).entity;
+  const entity = isEmpty
+    ? patched(setup, id, held.entity, body)
+    : entityIn(told, setup, { id, over: merged as Partial<T> }).entity;
   const sentPaths = patchedPaths(setup, { before: held.entity, given: body, merged });
   const toldPaths = namedPaths(told, () => !setup.mergesShallowly());
   const paths = [...sentPaths, ...toldPaths];
-  if (log.version?.in(told) !== undefined) {
-    return (edit) => {
-      edit.apply({ type: 'patch', id, entity, paths }, flight.sent);
+  const version = log.version?.in(told);
+  if (version !== undefined) {
+    return (edit, now) => {
+      const write = { ...writeStamp(flight, now), version };
+      edit.apply({ type: 'patch', id, entity, paths, write }, flight.sent);
       return false;
     };
   }

@@ -11,7 +11,12 @@ import { Identified } from '../replies';
 import { evict, trim } from './evict';
 
 /** Adds or refreshes rows. `stamp` is that of the attempt that fetched them. */
-export function landRows<T>(edit: LogEdit<T>, rows: readonly Identified<T>[], stamp: Stamp): void {
+export function landRows<T>(
+  edit: LogEdit<T>,
+  rows: readonly Identified<T>[],
+  stamp: Stamp,
+  visibleKeys: () => string[],
+): void {
   const { log } = edit;
   const byKey = new Map(rows.map((row) => [`${row.id}`, row]));
   const positions = log.endPositions(byKey.size, false).values();
@@ -19,7 +24,7 @@ export function landRows<T>(edit: LogEdit<T>, rows: readonly Identified<T>[], st
     const entity = keepIfSame(log.base.row(key)?.entity, fetched);
     edit.apply({ type: 'put', id, entity, position: positions.next().value }, stamp);
   }
-  trim(edit, new Set(byKey.keys()));
+  trim(edit, () => [...byKey.keys(), ...visibleKeys()]);
 }
 
 /** Replaces the collection. Rows that are newer than the read stay, if they belong in its list. */
@@ -50,5 +55,5 @@ export function landList<T>(
   edit.apply({ type: 'clear' }, stamp);
   for (const [key, row] of log.base.versions)
     if (!byKey.has(key) && log.base.isLive(row) && !belongs(row)) evict(edit, key);
-  trim(edit, new Set());
+  trim(edit, () => []);
 }

@@ -14,12 +14,18 @@ export type SyncQuery = Readonly<Record<string, Scalar | readonly Scalar[] | nul
 export interface SyncPage<T> {
   readonly entities: readonly T[];
   readonly total?: number;
+  /** The cursor of the next page, or null after the last. */
+  readonly next?: string | number | null;
 }
 
 /** What a backend is told of each request. */
 export interface SyncRequest {
   readonly params: SyncParams;
   readonly query: SyncQuery;
+  /** The `url` of a list that has its own. */
+  readonly url?: string;
+  /** What the page before gave as `next`. */
+  readonly cursor?: string | number;
   /** Aborts when the request is canceled. */
   readonly signal: AbortSignal;
 }
@@ -28,7 +34,7 @@ type Reply<V> = Observable<V> | PromiseLike<V>;
 
 /** A source of entities other than REST. Implement the methods whose actions you dispatch. */
 export interface SyncBackend<T, Id extends EntityId = string> {
-  fetchAll?(request: SyncRequest): Reply<readonly T[]>;
+  fetchAll?(request: SyncRequest): Reply<readonly T[] | SyncPage<T>>;
   fetchOne?(id: Id, request: SyncRequest): Reply<T>;
   fetchPage?(
     request: SyncRequest & { readonly index: number; readonly size: number },
@@ -46,16 +52,27 @@ export interface Call {
   readonly body?: object;
   /** The entity that the call concerns, for URL parameters. */
   readonly entity?: unknown;
+  readonly url?: string;
   readonly params?: SyncParams;
   readonly query?: SyncQuery;
+  /** What the page before gave to lead to this one. */
+  readonly next?: unknown;
   readonly page?: { readonly index: number; readonly size: number };
+}
+
+/** The reply to a create that says where the new entity is. */
+export class Created {
+  constructor(
+    readonly location: string,
+    readonly body: unknown,
+  ) {}
 }
 
 /** Throws if a call cannot be made. Otherwise each subscription makes it, and gets its reply. */
 export type Transport = (call: Call) => Observable<unknown>;
 
 export function backendTransport<T>(backend: SyncBackend<T, EntityId>, state: string): Transport {
-  return ({ operation, id, body, params = {}, query = {}, page }) => {
+  return ({ operation, id, body, params = {}, query = {}, page, url, next }) => {
     const method = backend?.[operation] as ((...args: unknown[]) => unknown) | undefined;
     if (typeof method !== 'function')
       throw failure('INVALID_ARGUMENT', `The backend has no "${operation}" method`, state, id);
@@ -63,7 +80,14 @@ export function backendTransport<T>(backend: SyncBackend<T, EntityId>, state: st
 
     return defer(() => {
       const controller = new AbortController();
-      const request = { params, query, ...page, signal: controller.signal };
+      const request = {
+        params,
+        query,
+        ...page,
+        ...(url && { url }),
+        ...(next != null && { cursor: next }),
+        signal: controller.signal,
+      };
       const reply = method.call(backend, ...leading, request);
       return (isObservable(reply) ? reply : from(Promise.resolve(reply))).pipe(
         take(1),

@@ -1,9 +1,18 @@
 import { HttpClient } from '@angular/common/http';
 import { EnvironmentInjector, inject, PendingTasks, runInInjectionContext } from '@angular/core';
 import { EntityId } from 'ngxs-entities';
-import { failure, StateLog } from 'ngxs-entities/internals';
-import { defer, Observable, ReplaySubject, switchMap, throwIfEmpty } from 'rxjs';
+import { failure, located, StateLog } from 'ngxs-entities/internals';
+import {
+  defer,
+  Observable,
+  ReplaySubject,
+  switchMap,
+  throwError,
+  throwIfEmpty,
+  timeout,
+} from 'rxjs';
 import { EntitySyncOptions } from '../options';
+import { EntitySyncError } from '../sync-error';
 import { backendTransport, Call, Transport } from './backend';
 import { httpTransport } from './http-transport';
 import { withRealIds } from './real-ids';
@@ -34,7 +43,7 @@ export class Requests<T> {
     const { transport, log } = this;
     const reply$ = transport(call);
     return defer(() => withRealIds(log, call)).pipe(
-      switchMap((real) => (real === call ? reply$ : transport(real))),
+      switchMap((real) => this.inTime(real === call ? reply$ : transport(real), call)),
       throwIfEmpty(() => new Error('it ended without a reply')),
     );
   }
@@ -68,6 +77,20 @@ export class Requests<T> {
         release();
       },
     };
+  }
+
+  private inTime(reply$: Observable<unknown>, { id }: Call): Observable<unknown> {
+    const { timeout: first } = this.options;
+    // Like a network error, it has the status 0: the server may or may not have had the request.
+    const error = (): Error =>
+      located(
+        new EntitySyncError('TIMEOUT', `No reply came in ${first} ms`, { status: 0 }),
+        this.log.setup.state,
+        id,
+      );
+    return first === undefined
+      ? reply$
+      : reply$.pipe(timeout({ first, with: () => throwError(error) }));
   }
 
   private createTransport(): Transport {

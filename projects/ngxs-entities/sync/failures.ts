@@ -1,0 +1,60 @@
+import { EntityId } from 'ngxs-entities';
+import { RecentMap } from 'ngxs-entities/internals';
+import { SyncError } from './sync-error';
+import { SyncParams } from './transport/backend';
+
+/** The most refused writes to keep. The oldest go first. */
+const LIMIT = 10_000;
+
+/** A write that the server refused, with what the user had entered. */
+export interface SyncFailure<T, Id extends EntityId = string> {
+  readonly operation: 'create' | 'save' | 'destroy';
+  /** For a create, the id that its row was shown under. */
+  readonly id: Id;
+  /** The entity of a create, or the changes of a save. */
+  readonly changes?: Partial<T>;
+  readonly params?: SyncParams;
+  readonly error: SyncError;
+}
+
+type Failure<T> = SyncFailure<T, EntityId>;
+
+/** The writes of one state that have failed. */
+export class Failures<T> {
+  /** Why the last write to each entity failed, until the next one. */
+  readonly errors = new RecentMap<SyncError>();
+  readonly all = new Set<Failure<T>>();
+  private readonly byId = new Map<string, Set<Failure<T>>>();
+
+  add(failure: Failure<T>): void {
+    const key = `${failure.id}`;
+    this.all.add(failure);
+    this.byId.set(key, (this.byId.get(key) ?? new Set()).add(failure));
+    if (this.all.size > LIMIT) this.delete(this.all.values().next().value as Failure<T>);
+  }
+
+  delete(failure: Failure<T>): void {
+    const key = `${failure.id}`;
+    const others = this.byId.get(key);
+    this.all.delete(failure);
+    if (others?.delete(failure) && !others.size) this.byId.delete(key);
+    if (this.errors.get(key) === failure.error) this.errors.delete(key);
+  }
+
+  /** A new write takes the place of the failures that it enters anew, or makes pointless. */
+  supersede({ id, operation, changes = {} }: Omit<Failure<T>, 'error'>): void {
+    this.errors.delete(`${id}`);
+    for (const failure of this.byId.get(`${id}`) ?? []) {
+      const isRepeated =
+        failure.operation === operation &&
+        Object.keys(failure.changes ?? {}).every((name) => name in changes);
+      if (isRepeated || operation === 'destroy') this.delete(failure);
+    }
+  }
+
+  clear(): void {
+    this.errors.clear();
+    this.all.clear();
+    this.byId.clear();
+  }
+}

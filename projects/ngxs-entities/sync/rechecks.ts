@@ -1,0 +1,67 @@
+import { EntityId } from 'ngxs-entities';
+import { catchError, EMPTY, finalize, map, Observable, of } from 'rxjs';
+import { callForRow } from './fetches';
+import { Landing, Read, Reads } from './reads';
+import { entityIn } from './replies';
+import { SERVER, SyncContext } from './sync-context';
+import { isGone, statusOf } from './sync-error';
+import { SyncParams } from './transport/backend';
+
+/** Reads a row again, where what the server holds cannot be known from what it has said. */
+export class Rechecks<T> {
+  private readonly underWay = new Map<string, Read<T>>();
+
+  constructor(
+    private readonly context: SyncContext<T>,
+    private readonly reads: Reads<T>,
+  ) {}
+
+  /** Whether the state has this row, or may be about to. */
+  mayHold(id: EntityId): boolean {
+    return this.reads.isBusy || !!this.context.link.state.base.row(`${id}`);
+  }
+
+  /**
+   * It adds no row, and takes a 404 for a deletion only if one is expected: an API need not have this
+   * route at all. The result completes when the read has ended, in whichever way.
+   */
+  start(id: EntityId, params?: SyncParams, expectsGone = false): Observable<unknown> {
+    const { context, reads, underWay } = this;
+    const { link, requests } = context;
+    const key = `${id}`;
+    const call = callForRow(context, id, params);
+    if (!requests.canMake(call)) return EMPTY;
+
+    const refresh = (reply: unknown): Landing<T> => {
+      const { entity } = entityIn(reply, link.setup, { id });
+      const paths = Object.keys(entity as object).map((name) => [name]);
+      return (edit, stamp) =>
+        edit.log.base.row(key)
+          ? edit.apply({ type: 'patch', id, entity, paths }, stamp)
+          : edit.apply({ type: 'wait', id, data: entity as Partial<T> }, stamp);
+    };
+    const remove: Landing<T> = (edit, stamp) => {
+      edit.apply({ type: 'delete', id }, stamp);
+      edit.removed.push(id);
+    };
+    const reply$ = requests.prepare(call).pipe(
+      map(refresh),
+      catchError((error: unknown) => {
+        if (!isGone(error) && statusOf(error) !== 405) throw error;
+        return of(expectsGone && isGone(error) ? remove : () => undefined);
+      }),
+    );
+
+    const read = reads.add({ call, reply$ });
+    const abortOlder = reads.end(underWay.get(key));
+    underWay.set(key, read);
+    const ended$ = read.outcome.result$.pipe(catchError(() => EMPTY));
+    ended$.pipe(finalize(() => underWay.get(key) === read && underWay.delete(key))).subscribe();
+    const begin = (): void => link.commit(SERVER, () => ({ loading: reads.isLoading }));
+    link.act('recheck', { id }, begin, () => {
+      abortOlder();
+      reads.send(read);
+    });
+    return ended$;
+  }
+}
