@@ -9,8 +9,9 @@ import {
   Table,
   tableOf,
 } from 'ngxs-entities/internals';
-import { ChildrenOf, consequencesOf, Place } from './consequences';
-import { Node, Relation } from './relation';
+import { childrenAmong, ChildrenOf, consequencesOf, Place } from './consequences';
+import { Node, Relation, without } from './relation';
+import { stagedRenames } from './renames';
 
 /** Throws if a removal is restricted, or would leave a child that its schema refuses. */
 export function checkRemoval(
@@ -36,15 +37,11 @@ export function checkRemoval(
     }
     return children;
   });
-  const childrenOf: ChildrenOf = (relation, parent) =>
-    [...relation.childrenOf(parent), ...(newChildren(relation).get(parent) ?? [])].flatMap(
-      (key) => {
-        const entity = visibleIn(relation.child).row(key)?.entity;
-        return entity && relation.parentsIn(entity).includes(parent)
-          ? [[key, entity] as [string, Fields]]
-          : [];
-      },
-    );
+  const childrenOf: ChildrenOf = (relation, parent) => {
+    const keys = [...relation.childrenOf(parent), ...(newChildren(relation).get(parent) ?? [])];
+    const table = visibleIn(relation.child);
+    return childrenAmong(relation, parent, keys, (key) => table.row(key)?.entity);
+  };
 
   const { cleared, restricting } = consequencesOf(roots, relations, childrenOf);
   for (const { relation, parent, key } of restricting) {
@@ -54,7 +51,7 @@ export function checkRemoval(
     throw failure('RESTRICTED', message, relation.parent.setup.state, id);
   }
   for (const { relation, parent, key, entity } of cleared)
-    parseEntity(relation.child.setup, relation.redirected(entity, parent, null), key);
+    parseEntity(relation.child.setup, relation.redirected(entity, without(parent)), key);
 }
 
 /** The rows that the handlers of a commit have removed on purpose, and not put back. */
@@ -63,10 +60,11 @@ export function stagedRemovals(commit: Commit, nodes: Iterable<Node>): Place[] {
     const write = commit.find(node);
     if (!write) return [];
     const table = tableOf(write.model);
-    return write
-      .steps()
-      .flatMap(removedBy)
-      .filter((id) => !table.has(id))
-      .map((id) => ({ node, key: `${id}` }));
+    const removed = new Set(write.steps().flatMap(removedBy).map(String));
+    // The children of a row that got a new id first still know it by the old one.
+    const formers = [...stagedRenames(commit, node)].flatMap(([key, { to }]) =>
+      removed.has(`${to}`) && !table.has(to) ? key : [],
+    );
+    return [...removed, ...formers].filter((key) => !table.has(key)).map((key) => ({ node, key }));
   });
 }

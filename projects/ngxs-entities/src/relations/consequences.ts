@@ -25,8 +25,21 @@ export interface Consequences {
 /** The children of one parent, with their entities. */
 export type ChildrenOf = (relation: Relation, parent: string) => [key: string, entity: Fields][];
 
+/** The children of a parent, given how to find the entity of a key. */
+export function childrenAmong(
+  relation: Relation,
+  parent: string,
+  keys: readonly string[],
+  entityOf: (key: string) => Fields | undefined,
+): ReturnType<ChildrenOf> {
+  return keys.flatMap((key) => {
+    const entity = entityOf(key);
+    return entity && relation.parentsIn(entity).includes(parent) ? [[key, entity]] : [];
+  });
+}
+
 export const heldChildren: ChildrenOf = (relation, parent) =>
-  relation.childrenOf(parent).map((key) => [key, relation.entityOf(key) as Fields]);
+  childrenAmong(relation, parent, relation.childrenOf(parent), (key) => relation.entityOf(key));
 
 /** A set of rows of any states. */
 export class Places {

@@ -1,10 +1,43 @@
 import { Commit, Fields, oneFor, PendingOperation } from 'ngxs-entities/internals';
 import { consequencesOf, heldChildren, Orphan, Place, Places } from './consequences';
-import { Node, Relation } from './relation';
+import { Node, Relation, without } from './relation';
 
 interface Cascade {
+  readonly root: Place;
   readonly hidden: Places;
-  readonly operations: { place: Place; operation: PendingOperation<Fields> }[];
+  readonly effects: Effect[];
+}
+
+/** What a cascade does to one child, and why. */
+interface Effect {
+  readonly cascade: Cascade;
+  readonly orphan: Orphan;
+  readonly operation: PendingOperation<Fields>;
+}
+
+/** Sets of values, by row. */
+class ByPlace<V> {
+  readonly in = oneFor<Node, Map<string, Set<V>>>(() => new Map());
+
+  at({ node, key }: Place): V[] {
+    return [...(this.in(node).get(key) ?? [])];
+  }
+
+  add({ node, key }: Place, value: V): void {
+    this.in(node).set(key, (this.in(node).get(key) ?? new Set<V>()).add(value));
+  }
+
+  delete({ node, key }: Place, value: V): void {
+    const values = this.in(node).get(key);
+    if (values?.delete(value) && !values.size) this.in(node).delete(key);
+  }
+}
+
+/** Whether the child has since got another parent, or its state was reset. */
+function isOutdated({ orphan: { relation, parent, node, key }, operation }: Effect): boolean {
+  if (!node.log.pending.get(key)?.operations.has(operation)) return true;
+  const entity = relation.entityOf(key);
+  return !!entity && !relation.parentsIn(entity).includes(parent);
 }
 
 /** Shows what will follow from each `Destroy` that is pending, and takes it back with that. */
@@ -12,33 +45,35 @@ export class PendingCascades {
   /** By the row that is being destroyed. */
   private readonly started = oneFor<Node, Map<string, Cascade>>(() => new Map());
   /** By each row that they hide, the first included. */
-  private readonly hiding = oneFor<Node, Map<string, Set<Cascade>>>(() => new Map());
+  private readonly hiding = new ByPlace<Cascade>();
+  private readonly effects = new ByPlace<Effect>();
 
   constructor(private readonly relations: Iterable<Relation>) {}
 
-  /** Begins or ends the cascade of a row, as it is being destroyed or not. */
-  follow(commit: Commit, root: Place): void {
+  /** Keeps the cascades right for a row that has changed, as a parent and as a child. */
+  follow(commit: Commit, place: Place): void {
+    const { node, key } = place;
+    if (!!node.log.pending.get(key)?.isDestroying !== this.started(node).has(key))
+      this.restart(commit, place);
+    const outdated = this.effects.at(place).filter(isOutdated);
+    for (const { cascade } of outdated) this.restart(commit, cascade.root);
+  }
+
+  /** Ends the cascade of a row, and begins it anew if the row is being destroyed. */
+  restart(commit: Commit, root: Place): void {
     const { node, key } = root;
-    const cascade = this.started(node).get(key);
-    const isDestroying = !!node.log.pending.get(key)?.isDestroying;
-    if (isDestroying === !!cascade) return;
-    if (cascade) {
-      this.started(node).delete(key);
-      for (const { place, operation } of cascade.operations) {
-        commit.edit(place.node).removePending(place.key, operation);
-        this.unhide(cascade, place);
-      }
-      return this.unhide(cascade, root);
-    }
-    const begun: Cascade = { hidden: new Places(), operations: [] };
-    this.started(node).set(key, begun);
-    this.spread(commit, begun, root);
+    const former = this.started(node).get(key);
+    if (former) this.end(commit, former);
+    if (!node.log.pending.get(key)?.isDestroying) return;
+    const cascade: Cascade = { root, hidden: new Places(), effects: [] };
+    this.started(node).set(key, cascade);
+    this.spread(commit, cascade, root);
   }
 
   /** A child that arrives while its parent is hidden joins the cascade. */
   adopt(commit: Commit, orphan: Orphan): void {
     const { relation, parent, entity } = orphan;
-    for (const cascade of [...(this.hiding(relation.parent).get(parent) ?? [])]) {
+    for (const cascade of this.hiding.at({ node: relation.parent, key: parent })) {
       if (cascade.hidden.has(orphan)) continue;
       if (!relation.removes(entity)) this.clear(commit, cascade, orphan);
       else {
@@ -49,7 +84,24 @@ export class PendingCascades {
   }
 
   hidesAny(node: Node): boolean {
-    return this.hiding(node).size > 0;
+    return this.hiding.in(node).size > 0;
+  }
+
+  /** The rows of a state that are being destroyed, as far as is known here. */
+  rootsIn(node: Node): Place[] {
+    return Array.from(this.started(node).values(), ({ root }) => root);
+  }
+
+  private end(commit: Commit, cascade: Cascade): void {
+    const { root } = cascade;
+    this.started(root.node).delete(root.key);
+    this.hiding.delete(root, cascade);
+    for (const effect of cascade.effects) {
+      const { orphan, operation } = effect;
+      commit.edit(orphan.node).removePending(orphan.key, operation);
+      this.hiding.delete(orphan, cascade);
+      this.effects.delete(orphan, effect);
+    }
   }
 
   private spread(commit: Commit, cascade: Cascade, root: Place): void {
@@ -59,8 +111,7 @@ export class PendingCascades {
       heldChildren,
       cascade.hidden,
     );
-    for (const { node, key } of [root, ...removed])
-      this.hiding(node).set(key, (this.hiding(node).get(key) ?? new Set()).add(cascade));
+    for (const place of [root, ...removed]) this.hiding.add(place, cascade);
     for (const orphan of removed) this.add(commit, cascade, orphan, { type: 'delete' });
     for (const orphan of cleared) this.clear(commit, cascade, orphan);
   }
@@ -69,22 +120,23 @@ export class PendingCascades {
     const { relation, parent, node, key } = orphan;
     const visible = node.log.pending.get(key)?.replay(orphan.entity, node.setup) ?? orphan.entity;
     if (relation.onRemove === 'restrict' || !relation.parentsIn(visible).includes(parent)) return;
-    const change = (entity: Fields): Fields => relation.redirected(entity, parent, null);
+    const change = (entity: Fields): Fields => relation.redirected(entity, without(parent));
     this.add(commit, cascade, orphan, { type: 'derive', change });
   }
 
   private add(
     commit: Commit,
     cascade: Cascade,
-    place: Place,
+    orphan: Orphan,
     operation: PendingOperation<Fields>,
   ): void {
-    commit.edit(place.node).addPending(place.key, operation);
-    cascade.operations.push({ place, operation });
-  }
-
-  private unhide(cascade: Cascade, { node, key }: Place): void {
-    const cascades = this.hiding(node).get(key);
-    if (cascades?.delete(cascade) && !cascades.size) this.hiding(node).delete(key);
+    const { node, key } = orphan;
+    const edit = commit.edit(node);
+    edit.addPending(key, operation);
+    // A row that one cascade hands to the next has not shown in between.
+    node.log.pending.get(key)!.marks ??= edit.settled.get(key)?.marks;
+    const effect = { cascade, orphan, operation };
+    cascade.effects.push(effect);
+    this.effects.add(orphan, effect);
   }
 }

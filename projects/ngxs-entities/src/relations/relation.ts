@@ -14,6 +14,13 @@ export type OnRemove = 'cascade' | 'clear' | 'restrict';
 /** A state whose log has started. */
 export type Node = StateFeed<Fields> & { readonly log: StateLog<Fields> };
 
+/** Gives what a reference is to be from now on. */
+export type Swap = (id: EntityId) => EntityId | null;
+
+export function without(parent: string): Swap {
+  return (id) => (sameId(id, parent) ? null : id);
+}
+
 /** The references of one field, from the rows of `child` to those of `parent`. */
 export class Relation {
   /** The keys of the children by the key of each parent, and the other way round. Built on first use. */
@@ -38,6 +45,7 @@ export class Relation {
     return entity && (log.pending.get(key)?.withPatches(entity, log.setup) ?? entity);
   }
 
+  /** The keys of the rows that refer to a parent, with their pending patches or without. */
   childrenOf(parent: string): string[] {
     if (!this.index) {
       this.index = { children: new Map(), parents: new Map() };
@@ -56,7 +64,8 @@ export class Relation {
         const siblings = children.get(parent);
         if (siblings?.delete(key) && !siblings.size) children.delete(parent);
       }
-      const now = this.parentsIn(this.entityOf(key));
+      const entities = new Set([this.child.log.rowOf(key)?.entity, this.entityOf(key)]);
+      const now = [...entities].flatMap((entity) => this.parentsIn(entity));
       if (now.length) parents.set(key, now);
       else parents.delete(key);
       for (const parent of now) children.set(parent, (children.get(parent) ?? new Set()).add(key));
@@ -68,14 +77,13 @@ export class Relation {
     return this.onRemove === 'cascade' && !Array.isArray(entity[this.field]);
   }
 
-  /** The entity with another id in place of one. Null takes it out. */
-  redirected(entity: Fields, from: string, to: EntityId | null): Fields {
+  /** The entity with its references swapped. From a list, one that becomes null is taken out. */
+  redirected(entity: Fields, swap: Swap): Fields {
     const value = entity[this.field];
-    const swap = (id: unknown): unknown => (isId(id) && sameId(id, from) ? to : id);
-    if (!this.parentsIn(entity).includes(from)) return entity;
+    if (asArray(value).every((id) => !isId(id) || swap(id) === id)) return entity;
     const next = Array.isArray(value)
-      ? value.flatMap((id: unknown) => (swap(id) === null && id !== null ? [] : [swap(id)]))
-      : swap(value);
+      ? value.flatMap((id: unknown) => (isId(id) ? (swap(id) ?? []) : [id]))
+      : swap(value as EntityId);
     return copyWith(entity, this.field, next);
   }
 }

@@ -1,11 +1,12 @@
 import { inject, InjectionToken } from '@angular/core';
-import { Commit, isTemporaryId, LOG } from 'ngxs-entities/internals';
+import { Commit, isTemporaryId, LOG, oneFor, sameId } from 'ngxs-entities/internals';
 import { checkRemoval, stagedRemovals } from './check-removal';
 import { consequencesOf, heldChildren, Orphan, Place } from './consequences';
 import { PendingCascades } from './pending-cascades';
 import { redirect } from './redirect';
-import { Node, Relation } from './relation';
+import { Node, Relation, Swap, without } from './relation';
 import { Removals } from './removals';
+import { Rename, renamed, Renames, renamesIn, setByHandlers } from './renames';
 
 /** Keeps the references of one store right, inside the commit that would break them. */
 export class Relations {
@@ -13,13 +14,18 @@ export class Relations {
   private readonly log = inject(LOG);
   private readonly cascades = new PendingCascades(this.all);
   private readonly removals = new Removals();
+  /** The rows whose cascades the next commit works out anew. */
+  private due: Place[] = [];
 
   constructor() {
     this.log.guards.add((commit) => {
       if (!commit.cause.origin) this.check(stagedRemovals(commit, this.parents()), commit);
     });
     this.log.followers.add((commit) => this.follow(commit));
-    this.log.listeners.add((commit) => this.reindex(commit));
+    this.log.listeners.add((commit) => {
+      this.reindex(commit);
+      if (commit.cause.origin?.kind === 'outside') this.followOutsideReset(commit);
+    });
   }
 
   /** Returns the function that ends the relation. */
@@ -28,9 +34,15 @@ export class Relations {
     this.all.add(relation);
     child.log.references.set(field, parent.log);
     parent.log.checkRemoval = (id) => this.check([{ node: parent, key: `${id}` }]);
+    // A lazy state may load while a parent is being destroyed.
+    for (const node of this.parents())
+      for (const key of node.log.pending.keys()) this.due.push({ node, key });
     return () => {
       this.all.delete(relation);
-      child.log.references.delete(field);
+      // Two routes may each have declared it.
+      const twin = [...this.all].find((other) => other.child === child && other.field === field);
+      if (twin) child.log.references.set(field, twin.parent.log);
+      else child.log.references.delete(field);
     };
   }
 
@@ -57,10 +69,10 @@ export class Relations {
     if (parents.length) for (const { child } of this.all) this.log.catchUp(child);
     this.reindex(commit);
 
-    for (const { node, edit } of parents) {
-      for (const { id, formerId } of [...edit.changes.values()])
-        if (formerId !== undefined && formerId !== id) this.rename(commit, node, `${formerId}`, id);
-    }
+    this.rename(
+      commit,
+      parents.map(({ node }) => [node, renamesIn(commit, node)]),
+    );
     const roots = parents.flatMap(({ node, edit }) => {
       if (edit.removedAll) this.remember(commit, node);
       return edit.removed
@@ -68,19 +80,54 @@ export class Relations {
         .filter(({ key }) => !node.log.rowOf(key));
     });
     this.remove(commit, roots);
-    for (const { node, edit } of parents)
-      for (const key of edit.touched()) this.cascades.follow(commit, { node, key });
+    this.followDestroys(commit);
     for (const relation of this.all) this.followChildren(commit, relation);
   }
 
-  private rename(commit: Commit, parent: Node, from: string, to: string | number): void {
-    // Another row may have taken the id that a create had proposed.
-    if (from !== `${to}` && parent.log.base.row(from)) return;
-    for (const relation of this.all) {
-      if (relation.parent !== parent) continue;
-      const children = relation.childrenOf(from);
-      for (const key of children) this.tryRedirect(commit, relation, key, from, to);
-      relation.refresh(children);
+  private followDestroys(commit: Commit): void {
+    for (const root of this.due.splice(0)) this.cascades.restart(commit, root);
+    const related = new Set([...this.all].flatMap(({ child, parent }) => [child, parent]));
+    for (const [feed, { edit }] of [...commit.writes]) {
+      const node = feed as Node;
+      // A cascade may outlast the injector of its relation.
+      if (!edit || !(related.has(node) || this.cascades.hidesAny(node))) continue;
+      for (const key of edit.touched()) this.cascades.follow(commit, { node, key });
+    }
+  }
+
+  /** A write from outside is no commit that we can add to, so its cascades end in another. */
+  private followOutsideReset({ writes, cause }: Commit): void {
+    for (const [feed, { edit }] of writes) {
+      const roots = edit?.ended ? this.cascades.rootsIn(feed as Node) : [];
+      if (!roots.length) continue;
+      this.due = this.due.concat(roots);
+      const rebase = (): void => this.log.commit(cause, () => undefined);
+      edit?.afterwards.push(() => this.log.act(feed, 'rebase', undefined, rebase));
+    }
+  }
+
+  /** The queue grows by the children whose own ids are made from their references. */
+  private rename(commit: Commit, queue: [Node, Renames][]): void {
+    const setNow = oneFor((relation: Relation) => setByHandlers(commit, relation));
+    for (const [parent, renames] of queue) {
+      // A pending patch may be indexed by the server's id already, and still show the temporary one.
+      const ids = [...renames].flatMap(([key, { to }]) =>
+        isTemporaryId(key) ? [key, `${to}`] : key,
+      );
+      for (const relation of this.all) {
+        if (relation.parent !== parent) continue;
+        const next: Renames = new Map();
+        for (const key of new Set(ids.flatMap((id) => relation.childrenOf(id)))) {
+          const own = this.redirect(commit, relation, key, (id) => {
+            const rename = renames.get(`${id}`);
+            // A reference that this commit made means the row that has the id now.
+            const isMeant = rename && parent.log.rowOf(`${id}`) && setNow(relation).has(key);
+            return rename && !isMeant ? renamed(id, rename) : id;
+          });
+          if (own) next.set(key, own);
+        }
+        if (next.size) queue.push([relation.child, next]);
+      }
     }
   }
 
@@ -89,10 +136,9 @@ export class Relations {
     const { removed, cleared } = consequencesOf(roots, this.all, heldChildren);
     for (const orphan of removed) this.delete(commit, orphan);
     for (const { relation, key, parent } of cleared)
-      this.tryRedirect(commit, relation, key, parent, null);
+      this.redirect(commit, relation, key, without(parent));
     for (const { node, key } of [...roots, ...removed]) this.remember(commit, node, key);
-    for (const { node, key } of [...removed, ...cleared])
-      for (const relation of this.all) if (relation.child === node) relation.refresh([key]);
+    for (const { node, key } of removed) this.refresh(node, [key]);
   }
 
   /** Deals with the children that have arrived or changed, and whose parent has gone or has a new id. */
@@ -103,22 +149,34 @@ export class Relations {
       !!relation.onRemove && (this.removals.hasAny(relation) || this.cascades.hidesAny(parentNode));
     if (!mayOrphan && !successors.size) return;
 
-    for (const key of commit.find(node)?.edit?.touched() ?? []) {
+    const edit = commit.find(node)?.edit;
+    for (const key of edit?.touched() ?? []) {
+      // A reference that dangled before is left alone, unless a pending write has covered it up.
+      const change = edit?.changes.get(key) ?? { before: node.log.rowOf(key) };
+      const dangled = edit?.settled.has(key) ? [] : relation.parentsIn(change.before?.entity);
       for (const parent of relation.parentsIn(relation.entityOf(key))) {
         const entity = relation.entityOf(key);
         if (!entity) break;
         const orphan: Orphan = { node, key, relation, parent, entity };
         const successor = isTemporaryId(parent) ? successors.get(parent) : undefined;
-        if (successor != null) this.tryRedirect(commit, relation, key, parent, successor);
-        else if (!mayOrphan) continue;
-        else if (!this.removals.cameAfter(orphan)) this.cascades.adopt(commit, orphan);
+        if (successor != null) {
+          const swap: Swap = (id) => (sameId(id, parent) ? successor : id);
+          const own = this.redirect(commit, relation, key, swap);
+          if (own) this.rename(commit, [[node, new Map([[key, own]])]]);
+        } else if (!mayOrphan) continue;
+        else if (dangled.includes(parent) || !this.removals.cameAfter(orphan))
+          this.cascades.adopt(commit, orphan);
         else if (relation.removes(entity)) {
           this.delete(commit, orphan);
           this.remove(commit, [orphan]);
         } else if (relation.onRemove !== 'restrict')
-          this.tryRedirect(commit, relation, key, parent, null);
+          this.redirect(commit, relation, key, without(parent));
       }
     }
+  }
+
+  private refresh(child: Node, keys: string[]): void {
+    for (const relation of this.all) if (relation.child === child) relation.refresh(keys);
   }
 
   private delete(commit: Commit, { node, key }: Place): void {
@@ -135,11 +193,19 @@ export class Relations {
   }
 
   /** The log has the commit already, so a child that its schema holds back can only be reported. */
-  private tryRedirect(...change: Parameters<typeof redirect>): void {
+  private redirect(
+    commit: Commit,
+    relation: Relation,
+    key: string,
+    swap: Swap,
+  ): Rename | undefined {
     try {
-      redirect(...change);
+      const own = redirect(commit, relation, key, swap);
+      this.refresh(relation.child, own ? [key, `${own.to}`] : [key]);
+      return own;
     } catch (error) {
       this.log.report(error);
+      return undefined;
     }
   }
 }

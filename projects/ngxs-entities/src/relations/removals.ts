@@ -1,4 +1,4 @@
-import { compareStamps, earliest, oneFor, Stamp } from 'ngxs-entities/internals';
+import { compareStamps, earliest, later, oneFor, Stamp, stampAt } from 'ngxs-entities/internals';
 import { Orphan } from './consequences';
 import { Relation } from './relation';
 
@@ -28,13 +28,18 @@ export class Removals {
     return this.stamps(relation).size > 0;
   }
 
-  /** Whether a child's parent was removed after the child was last seen, and has not come back. */
+  /** Whether a child's parent was removed after the child last named it, and has not come back. */
   cameAfter({ relation, parent, node, key }: Orphan): boolean {
+    const row = node.log.rowOf(key);
+    // If only a pending patch refers to it, the server's answer decides.
+    if (!row || !relation.parentsIn(row.entity).includes(parent)) return false;
     const stamps = this.stamps(relation);
-    const { seen } = node.log.rowOf(key)?.stamps ?? {};
+    const { seen, values } = row.stamps;
+    const set = stampAt(values, [relation.field], compareStamps);
     const isLater = [stamps.get(parent), stamps.get(ALL)].some(
       (removal) =>
-        removal && compareStamps(removal.stamp, removal.byServer ? earliest(seen) : seen) > 0,
+        removal &&
+        compareStamps(removal.stamp, later(removal.byServer ? earliest(seen) : seen, set)) > 0,
     );
     return isLater && !relation.parent.log.rowOf(parent);
   }
