@@ -21,6 +21,17 @@ function dropPaths(row: RowStep<unknown>, isCovered: (path: Path) => boolean): v
   row.paths = paths;
 }
 
+function overlapsAny(others: readonly Path[]): (path: Path) => boolean {
+  return (path) => others.some((other) => path.every((key, at) => key === (other[at] ?? key)));
+}
+
+/** Takes out of a step what a later step has decided, when that one will not be undone first. */
+export function coverByStep(row: RowStep<unknown>, later: RowStep<unknown>): void {
+  if (later.before?.id !== later.after?.id) row.covered = true;
+  dropPaths(row, overlapsAny(later.paths));
+  row.moved &&= !later.moved;
+}
+
 /**
  * Takes out of a step what a later change has decided. In a synced state that is the server's word,
  * which counts even where it repeats a value. Elsewhere, an event that only repeats one is an echo.
@@ -52,11 +63,9 @@ export function coverMissed<T>(
   try {
     const changes = (typeof data === 'function' ? data(removal.entity) : data) ?? {};
     const named = namedPaths(changes, () => !log.setup.mergesShallowly());
-    const overlaps = (path: Path): boolean =>
-      named.some((other) => path.every((key, at) => key === (other[at] ?? key)));
     for (const row of rows) {
       const { before, after } = row;
-      dropPaths(row, overlaps);
+      dropPaths(row, overlapsAny(named));
       if (before && !after)
         row.before = { ...before, entity: patched(log.setup, before.id, before.entity, changes) };
     }

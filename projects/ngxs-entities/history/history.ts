@@ -37,6 +37,8 @@ function isFutile(commit: Commit, { feed, rows }: Part): boolean {
 /** Makes steps of the commits of one store, and takes them back. */
 export class History {
   readonly timelines = new Map<StateFeed<unknown>, Timeline>();
+  /** What stands for the `withEntityHistory` that names each state class. */
+  readonly owners = new Map<object, object>();
   private readonly log = inject(LOG);
   private readonly index = new StepIndex();
   /** The action whose further writes join its step. */
@@ -61,6 +63,7 @@ export class History {
       // A step that later changes have covered is passed over, so that the key does something.
       for (let step = timeline[from].at(-1); step; step = timeline[from].at(-1)) {
         detail.timelines = new Set(step.timelines);
+        for (const other of step.timelines) this.index.coverWith(step, other.above(step));
         for (const { feed, rows } of [...step.parts].reverse()) revert(commit.edit(feed), rows);
         this.drop(step, detail.timelines);
         if (partsOf(commit).length) return;
@@ -70,8 +73,7 @@ export class History {
   }
 
   clear(timeline: Timeline): void {
-    for (const step of [...timeline.past, ...timeline.future].reverse())
-      this.drop(step, [timeline]);
+    this.release(timeline, [...timeline.past, ...timeline.future]);
     timeline.publish();
   }
 
@@ -99,7 +101,12 @@ export class History {
       // After a sign-out, undo must not bring back what the last user removed.
       if (edit.ended && origin) this.forget(feed);
       const own = new Set([...timelines, ...(isLocal ? [this.timelines.get(feed)] : [])]);
-      this.index.note(feed, edit, (step) => [...step.timelines].every((one) => own.has(one)));
+      // A step that is in other timelines too is covered when it goes, by what is then above it.
+      const isBelow = (step: Step): boolean =>
+        [...step.timelines].some(
+          (one) => own.has(one) && (travel || step.timelines.size < 2 || one.past.includes(step)),
+        );
+      this.index.note(feed, edit, isBelow);
     }
     if (parts.length && timelines.size) this.record(parts, timelines, travel?.side, action);
   }
@@ -117,10 +124,10 @@ export class History {
       this.index.add(step, part);
     }
     for (const timeline of timelines) {
-      if (!side) for (const undone of [...timeline.future].reverse()) this.drop(undone, [timeline]);
+      if (!side) this.release(timeline, [...timeline.future]);
       if (!step.timelines.has(timeline)) timeline[side ?? 'past'].push(step);
       step.timelines.add(timeline);
-      if (timeline.past.length > timeline.limit) this.drop(timeline.past[0], [timeline]);
+      if (timeline.past.length > timeline.limit) this.release(timeline, [timeline.past[0]]);
       timeline.publish();
     }
     this.writing = side ? undefined : { action, step };
@@ -141,6 +148,13 @@ export class History {
       const steps = [...timeline.past, ...timeline.future];
       if (steps.some(({ parts }) => parts.some((part) => part.feed === feed))) this.clear(timeline);
     }
+  }
+
+  /** Takes steps out of one timeline. Another may still undo them. */
+  private release(timeline: Timeline, steps: Step[]): void {
+    for (const step of steps)
+      if (step.timelines.size > 1) this.index.coverWith(step, timeline.above(step));
+    for (const step of steps.reverse()) this.drop(step, [timeline]);
   }
 
   private drop(step: Step, timelines: Iterable<Timeline>): void {

@@ -6,7 +6,7 @@ import {
   StateFeed,
   withId,
 } from 'ngxs-entities/internals';
-import { cover, coverMissed } from './cover';
+import { cover, coverByStep, coverMissed } from './cover';
 import { keyOf, RowStep, Snapshot } from './row-step';
 import { Part, Step } from './timeline';
 
@@ -52,6 +52,16 @@ export class StepIndex {
     // The server's list lacks the rows that were removed before it was read.
     for (const row of [...index.keys()].flatMap(rowsOf))
       row.covered ||= !row.after && compareStamps(row.stamp, log.base.floor) < 0;
+  }
+
+  /** Has the steps that came later cover one. */
+  coverWith(step: Step, later: readonly Step[]): void {
+    for (const { feed, rows } of later.flatMap(({ parts }) => parts)) {
+      for (const newer of rows) {
+        const others = this.rowsIn(feed).get(`${(newer.before ?? newer.after)?.id}`) ?? [];
+        for (const [row, owner] of others) if (owner === step) coverByStep(row, newer);
+      }
+    }
   }
 
   /** The server has given a created row its id. */

@@ -22,6 +22,12 @@ export class Timeline {
 
   constructor(readonly limit: number) {}
 
+  /** The steps that this timeline would take before it came to one of its own. */
+  above(step: Step): Step[] {
+    const steps = this.future.includes(step) ? this.future : this.past;
+    return steps.slice(steps.lastIndexOf(step) + 1);
+  }
+
   publish(): void {
     for (const publish of this.publishers) publish();
   }

@@ -4,6 +4,7 @@ import {
   inject,
   InjectionToken,
   makeEnvironmentProviders,
+  provideEnvironmentInitializer,
 } from '@angular/core';
 import { EntityStateClass } from 'ngxs-entities';
 import {
@@ -11,6 +12,7 @@ import {
   checkInteger,
   EntityLink,
   failure,
+  pathOf,
   provideEntityFeature,
 } from 'ngxs-entities/internals';
 import { HISTORY } from './history';
@@ -41,16 +43,25 @@ export function withEntityHistory<T>(
   return makeEnvironmentProviders([
     { provide: timeline, useFactory: () => new Timeline(limit) },
     ...all.map((state) => provideEntityFeature(state, (link) => join(link, inject(timeline)))),
+    provideEnvironmentInitializer(() => all.forEach((state) => claim(state, timeline))),
   ]);
+}
+
+/** Fails as the injector is made, and not only when a lazy state loads. */
+function claim(state: EntityStateClass, owner: object): void {
+  const { owners } = inject(HISTORY);
+  if ((owners.get(state) ?? owner) !== owner) {
+    const message = 'The state has a history already. Name it in one withEntityHistory only';
+    throw failure('INVALID_ARGUMENT', message, pathOf(state));
+  }
+  owners.set(state, owner);
+  inject(DestroyRef).onDestroy(() => owners.delete(state));
 }
 
 function join(link: EntityLink<unknown>, timeline: Timeline): void {
   const history = inject(HISTORY);
-  const { stateClass, state } = link.state.setup;
-  if (history.timelines.has(link.feed)) {
-    const message = 'The state has a history already. Name it in one withEntityHistory only';
-    throw failure('INVALID_ARGUMENT', message, state);
-  }
+  const { stateClass } = link.state.setup;
+  if (history.timelines.has(link.feed)) return;
   const setCanUndo = canUndo.injectSetter(stateClass);
   const setCanRedo = canRedo.injectSetter(stateClass);
   const publish = (): void => {
