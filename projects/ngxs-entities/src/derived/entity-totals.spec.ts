@@ -1,17 +1,21 @@
 import Decimal from 'decimal.js';
 import fc from 'fast-check';
-import { Add, entityTotals, Remove, Update } from '..';
+import { Add, entityTotals, Remove, SetAll, Update } from '..';
 import { record, run, storeWith } from '../../testing/store';
 import { ExactSum } from './exact-sum';
 
 const all = () => 'all';
-// NGXS's development freeze reaches the prototype of decimal.js, and breaks it.
-const withValues = (...values: any[]) =>
-  storeWith(
-    values.map((n, id) => ({ id, n })),
-    {},
-    { developmentMode: false },
+function withValues(...values: any[]) {
+  const app = storeWith();
+  run(
+    app.store,
+    new SetAll(
+      app.S,
+      values.map((n, id) => ({ id, n })),
+    ),
   );
+  return app;
+}
 
 describe('entityTotals', () => {
   it('skips null, undefined and NaN, but counts their rows', () => {

@@ -1,12 +1,13 @@
 import Decimal from 'decimal.js';
 import { Temporal } from 'temporal-polyfill';
-import { entityView, Remove, Update } from '..';
+import { entityView, Remove, SetAll, Update } from '..';
 import { Item, run, storeWith } from '../../testing/store';
 
 /** The positions that the values had, in the order in which a view shows them. */
 function order(values: any[], orderBy: any = 'n') {
   const rows = values.map((n, id) => ({ id, n }));
-  const { S, store } = storeWith(rows, {}, { developmentMode: false });
+  const { S, store } = storeWith();
+  run(store, new SetAll(S, rows));
   return store.selectSnapshot(entityView(S, { orderBy }).entities).map((row) => row.id);
 }
 
