@@ -23,11 +23,18 @@ const bindings = new WeakMap<object, Binding>();
 declare const ACTION: unique symbol;
 declare const FEATURE: unique symbol;
 
-type OnlyEntityActions<A> = A extends unknown ? (typeof ACTION extends keyof A ? A : never) : never;
+type Local<A> = A extends unknown
+  ? typeof ACTION extends keyof A
+    ? A & { readonly [FEATURE]?: never }
+    : never
+  : never;
+type EachLocal<All> = { readonly [At in keyof All]: Local<All[At]> };
 
-/** Actions that a state handles itself: none of a feature, and none of the app's own. */
-export type LocalActions<A> = readonly A[] &
-  readonly NoInfer<OnlyEntityActions<A> & { readonly [FEATURE]?: never }>[];
+/**
+ * Actions that a state handles itself: none of a feature, and none of the app's own. Each is checked
+ * in its place, since an app's action may have the shape of one of ours beside it.
+ */
+export type LocalActions<All> = All extends EachLocal<All> ? All : NoInfer<EachLocal<All>>;
 
 /** An action for one entity state. */
 export abstract class EntityAction<P = unknown> implements Payload<P> {

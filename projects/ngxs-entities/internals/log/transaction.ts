@@ -1,5 +1,5 @@
 import { inject } from '@angular/core';
-import { Store } from '@ngxs/store';
+import { getActionTypeFromInstance, Store } from '@ngxs/store';
 import { defaultIfEmpty, Observable, of } from 'rxjs';
 import {
   batchTarget,
@@ -13,8 +13,8 @@ import { Context, handlerContext } from '../actions/handler-context';
 import { Participant, runBatch } from '../actions/run-batch';
 import { handleStoreActions, TRANSACTION } from '../actions/store-action';
 import { EntityStateClass } from '../model/entity-state-class';
-import { failure } from '../model/errors';
-import { asArray } from '../model/plain-object';
+import { describe, failure } from '../model/errors';
+import { asArray, isObject } from '../model/plain-object';
 import { injectInstances, pathOf } from '../ngxs-internals';
 import { LOG } from './log';
 import { originOf } from './origin';
@@ -22,7 +22,8 @@ import { originOf } from './origin';
 function stateOf(action: unknown): EntityStateClass {
   const state = batchTarget(action);
   if (state) return state;
-  const message = `A Transaction takes the local actions of entity states, not "${verbOf(action) ?? typeof action}"`;
+  const type = verbOf(action) ?? (isObject(action) && getActionTypeFromInstance(action));
+  const message = `A Transaction takes the local actions of entity states, not "${type || describe(action)}"`;
   throw failure('FOREIGN_ACTION', message, undefined);
 }
 
@@ -31,9 +32,10 @@ function stateOf(action: unknown): EntityStateClass {
  *
  * @example store.dispatch(new Transaction([new Remove(OrderState, 7), new Update(CustomerState, 1, { orders: 0 })]));
  */
-export class Transaction<Action extends EntityAction = EntityAction> implements Payload<
-  readonly EntityAction[]
-> {
+export class Transaction<
+  // The `[]` has a tuple inferred, which keeps the type of each action.
+  Actions extends readonly EntityAction[] | [] = readonly EntityAction[],
+> implements Payload<readonly EntityAction[]> {
   static get type(): string {
     handleStoreActions();
     return TRANSACTION;
@@ -41,7 +43,7 @@ export class Transaction<Action extends EntityAction = EntityAction> implements 
 
   readonly payload: readonly EntityAction[];
 
-  constructor(actions: LocalActions<Action>) {
+  constructor(actions: LocalActions<Actions>) {
     this.payload = actions;
     showMemberTypes(this);
   }
@@ -50,6 +52,11 @@ export class Transaction<Action extends EntityAction = EntityAction> implements 
   ɵhandle(): Observable<unknown> {
     const [log, store, instances] = [inject(LOG), inject(Store), injectInstances()];
     const origin = originOf(this);
+    // Nothing cancels a Transaction, so its signal never aborts.
+    const given = {
+      dispatch: (next: unknown) => store.dispatch(next as object),
+      abortSignal: new AbortController().signal,
+    };
     const participants = new Map<EntityStateClass, Participant>();
     for (const state of new Set(asArray(this.payload).map(stateOf))) {
       const instance = instances.get(state);
@@ -61,8 +68,7 @@ export class Transaction<Action extends EntityAction = EntityAction> implements 
       if (origin?.stamp && log.clock.isWiped(origin.stamp, state)) return of(undefined);
       // With a feed, the log does the reading and the writing.
       log.feedOf(instance);
-      const given = { dispatch: (next) => store.dispatch(next as object) } as Context;
-      const context = handlerContext(instance, given, this);
+      const context = handlerContext(instance, given as Context, this);
       participants.set(state, { instance, context, model: context.getState() });
     }
 
