@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { z } from 'zod';
 import { Add, Remove, RemoveAll, Reset, SetActive, SetAll, Update } from 'ngxs-entities';
 import { withEntityPersistence } from '.';
@@ -8,6 +6,7 @@ import {
   Dump,
   dump,
   eventually,
+  fixture,
   loadedTab,
   openTab,
   plant,
@@ -18,11 +17,6 @@ import {
 
 useBrowserStorage();
 
-// Users hold data like this. Never edit the files: a new format gets a file of its own.
-const fixture = (format: number): Dump =>
-  JSON.parse(readFileSync(join(__dirname, `testing/format-${format}.json`), 'utf8'), (_, value) =>
-    value?.$date ? new Date(value.$date) : value,
-  );
 const formatOne = () => fixture(1);
 
 describe('the stored format', () => {

@@ -130,6 +130,9 @@ export class Replica<T> {
         restoredFields(edit, commit.to(feed).visible, stored, unsaved, this.fields),
       );
     this.recover(stored.lost);
+    if (this.revision === undefined) this.target.reportLostFields(stored.fields);
+    // The tab that removed them may not have lived to compact.
+    if (stored.complete && stored.hasResidue && this.residue === 'none') this.residue = 'removed';
     this.waste = stored.waste + (stored.complete ? 0 : this.waste);
     this.revision = Math.max(stored.revision, this.revision ?? 0);
     this.state.retention.awaitsStorage = false;

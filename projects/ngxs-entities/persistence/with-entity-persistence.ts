@@ -17,7 +17,7 @@ import { checkOptions, EntityPersistenceOptions } from './options';
 import { Replica } from './replica';
 import { status } from './selectors';
 import { STORAGE_HUB } from './storage-hub';
-import { asStorageFailure, lostRows } from './storage/failures';
+import { asStorageFailure, lostFields, lostRows } from './storage/failures';
 import { databaseName } from './storage/format';
 import { Target } from './storage/migrate';
 import { deleteOwnStorage } from './storage/move';
@@ -67,6 +67,8 @@ function injectReplica(
     state: setup.state,
     idOf: setup.idOf,
     reportLost: (lost) => lost.size && log.report(lostRows(lost, setup.state)),
+    reportLostFields: (stored) =>
+      lostFields(stored, setup.state).forEach((error) => log.report(error)),
   };
   // A child state lives in a field of its parent, but is not the parent's to store.
   const fields = new StoredFields([...omit, ...childNames(setup.stateClass)]);

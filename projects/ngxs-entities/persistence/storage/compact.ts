@@ -1,8 +1,9 @@
 import { Base, HORIZON, MAX_RETAINED, newestStamp, RowVersion } from 'ngxs-entities/internals';
 import { Block, Stores, SUMMARY, Summary } from './format';
-import { isScant, Packer } from './pack';
-import { after, namesIn, readSince, Stored } from './read';
-import { abort, committed, entryOf, resultOf } from './requests';
+import { addBlock, isScant, Packer } from './pack';
+import { after, readSince, Stored } from './read';
+import { Records } from './records';
+import { abort, committed, resultOf } from './requests';
 
 /** Says which versions to keep: live rows, and the tombstones that a request may still need. */
 function keeper(base: Base<unknown>): (version: RowVersion<unknown>) => boolean {
@@ -17,17 +18,22 @@ function keeper(base: Base<unknown>): (version: RowVersion<unknown>) => boolean 
 async function mergeInto(
   store: IDBObjectStore,
   { base, lost, revision }: Stored,
-  summary?: Summary,
+  summary: Summary | undefined,
+  records: Records,
 ): Promise<void> {
   if (summary?.floor) base.raiseFloor(summary.floor);
   const isKept = keeper(base);
-  const packer = new Packer((block) => store.add(block));
-  const names = await namesIn(store);
+  const packer = new Packer((block) => addBlock(store, block));
+  let previous: { isDeleted: boolean; error?: unknown } | undefined;
 
   for (const key of await resultOf(store.getAllKeys(after(0)))) {
-    const { value: block, error } = await entryOf<IDBValidKey, Block>(store, key);
-    const name = names.get(key);
-    if (!block && name !== undefined && !base.versions.has(name)) lost.set(name, error);
+    const { value: block, error } = await records.one<IDBValidKey, Block>(store, key);
+    if (block?.labels !== undefined) {
+      if (previous?.isDeleted) store.delete(key);
+      if (previous?.error && !base.versions.has(block.labels))
+        lost.set(block.labels, previous.error);
+      continue;
+    }
     const rows = (block?.rows ?? []).flatMap((row) => {
       const fresh = base.versions.get(`${row.id}`);
       base.versions.delete(`${row.id}`);
@@ -36,7 +42,8 @@ async function mergeInto(
     });
     const isSame =
       rows.length === block?.rows.length && rows.every((row, at) => row === block.rows[at]);
-    if (isSame && !isScant(block)) continue;
+    previous = { isDeleted: !isSame || isScant(block), error };
+    if (!previous.isDeleted) continue;
     store.delete(key);
     for (const row of rows) packer.add(row);
   }
@@ -49,10 +56,19 @@ async function mergeInto(
  * Moves the recent blocks of a state into `blocks`. Each of its transactions leaves the data whole,
  * and the long one does not lock `recent`, so writes go on meanwhile. It gives the rows it found lost.
  */
-export async function compact(
+export function compact(
   db: IDBDatabase,
   stores: Stores,
   check: (entity: unknown) => void,
+): Promise<ReadonlyMap<string, unknown>> {
+  return Records.rewrite((records) => attempt(db, stores, check, records));
+}
+
+async function attempt(
+  db: IDBDatabase,
+  stores: Stores,
+  check: (entity: unknown) => void,
+  records: Records,
 ): Promise<ReadonlyMap<string, unknown>> {
   const summaryIn = (transaction: IDBTransaction): Promise<Summary | undefined> =>
     resultOf(transaction.objectStore(stores.blocks).get(SUMMARY));
@@ -67,14 +83,14 @@ export async function compact(
     const summary = await summaryIn(merging);
     // Another tab has compacted meanwhile, and may have dropped tombstones that these rows need.
     if ((summary?.upTo ?? 0) !== upTo) return false;
-    await mergeInto(merging.objectStore(stores.blocks), recent, summary);
+    await mergeInto(merging.objectStore(stores.blocks), recent, summary, records);
     return true;
   };
   const [isMerged] = await Promise.all([merge(), committed(merging)]).catch((error: unknown) => {
     abort(merging);
     throw error;
   });
-  if (!isMerged) return compact(db, stores, check);
+  if (!isMerged) return attempt(db, stores, check, records);
 
   const trimming = db.transaction(stores.recent, 'readwrite');
   const store = trimming.objectStore(stores.recent);

@@ -1,5 +1,6 @@
 import { EntityId, EntityStateError } from 'ngxs-entities';
 import { failure } from 'ngxs-entities/internals';
+import { Entry } from './records';
 
 /** An error that ends with what its cause says. */
 export function failureFrom(
@@ -28,6 +29,18 @@ export function lostRows(lost: ReadonlyMap<string, unknown>, state: string): Ent
   return Object.assign(failureFrom(cause, 'STORED_ROW_LOST', message, state, id), {
     ids: [...lost.keys()],
   });
+}
+
+/** Tells of the model's fields whose records the browser can no longer read. */
+export function lostFields(
+  fields: readonly Entry<string, unknown>[],
+  state: string,
+): EntityStateError[] {
+  return fields
+    .filter(({ error }) => error)
+    .map(({ key, error }) =>
+      failureFrom(error, 'STORED_FIELD_LOST', `The stored field "${key}" cannot be read`, state),
+    );
 }
 
 /** Whether trying again in this page cannot help. */

@@ -2,7 +2,7 @@
 import { EntityId } from 'ngxs-entities';
 import { isId, isObject, Position, RowVersion } from 'ngxs-entities/internals';
 import { isPosition, Stores } from './format';
-import { entriesOf, resultOf } from './requests';
+import { Records } from './records';
 
 interface Row1 {
   readonly id: EntityId;
@@ -22,20 +22,34 @@ function versionOf(key: string, record: unknown): RowVersion<unknown> {
   return { id: key, entity: { record }, position: [], stamps: STAMPS };
 }
 
+/** Between two attempts at the upgrade, a tab of the older release may have saved a lost row anew. */
+async function forgetMended(upgrade: IDBTransaction, records: Records): Promise<void> {
+  const lost = records.lostIn(upgrade.objectStore('rows'));
+  const changes = await new Records().all<number, { keys: string[] | null }>(
+    upgrade.objectStore('changes'),
+    IDBKeyRange.lowerBound(records.revision, true),
+  );
+  for (const { key: revision, value } of changes) {
+    if (value?.keys && revision === records.revision + 1)
+      value.keys.forEach((key) => lost.delete(key));
+    else lost.clear();
+    records.revision = revision;
+  }
+}
+
 /** Reads the rows of format 1 and deletes their stores. `rows` is missing if none was ever written. */
 export async function takeFormat1(
   upgrade: IDBTransaction,
   stores: Stores,
+  records: Records,
 ): Promise<{ rows: RowVersion<unknown>[] | undefined; lost: Map<string, unknown> }> {
-  const [entries, revisions] = await Promise.all([
-    entriesOf<string, unknown>(upgrade.objectStore('rows')),
-    resultOf(upgrade.objectStore('changes').count()),
-  ]);
+  await forgetMended(upgrade, records);
+  const entries = await records.all<string, unknown>(upgrade.objectStore('rows'));
   upgrade.db.deleteObjectStore('rows');
   upgrade.db.deleteObjectStore('changes');
   upgrade.objectStore('fields').name = stores.fields;
 
   const rows = entries.filter(({ error }) => !error).map(({ key, value }) => versionOf(key, value));
   const lost = new Map(entries.filter(({ error }) => error).map(({ key, error }) => [key, error]));
-  return { rows: revisions || entries.length ? rows : undefined, lost };
+  return { rows: records.revision || entries.length ? rows : undefined, lost };
 }

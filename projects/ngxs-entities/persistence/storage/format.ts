@@ -14,7 +14,7 @@ export interface StoredState {
   readonly generation: string;
 }
 
-/** Added to the version of data that is being moved to another database. */
+/** Added to the version of a state whose data is moving, or has moved, to another database. */
 export const SEALED = 0.5;
 
 /** It is stored with `states` as a list, each with its `name`. */
@@ -43,12 +43,11 @@ export interface Block {
   readonly floor?: Stamp;
   /** The id, as text, of a row that has a block to itself. */
   readonly only?: string;
+  /** The `only` of the block under the key before this one, for when that can no longer be read. */
+  readonly labels?: string;
   /** Stands in `recent` for the blocks up to its revision, which are in `blocks` now. */
   readonly compacted?: true;
 }
-
-/** An index on `only`, which names the row of a block that can no longer be read. */
-export const ONLY = 'only';
 
 export const SUMMARY = 'summary';
 

@@ -2,6 +2,7 @@ import { checkId, failure, newestStamp, RowVersion } from 'ngxs-entities/interna
 import { EntityPersistenceOptions } from '../options';
 import { failureFrom } from './failures';
 import { isPosition } from './format';
+import { Entry } from './records';
 
 /** What the stored entities of one state must come to. */
 export interface Target extends Required<
@@ -11,6 +12,8 @@ export interface Target extends Required<
   idOf(entity: object): unknown;
   /** Hears of rows that an upgrade could not read. */
   reportLost(lost: ReadonlyMap<string, unknown>): void;
+  /** Hears of the model's stored fields, of which some may be lost. */
+  reportLostFields(fields: readonly Entry<string, unknown>[]): void;
 }
 
 function migrateRow(

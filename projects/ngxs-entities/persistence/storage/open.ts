@@ -1,7 +1,8 @@
 import { EntityStateError } from 'ngxs-entities';
 import { failure } from 'ngxs-entities/internals';
-import { FORMAT, Header, META } from './format';
+import { FORMAT, Header, META, SEALED } from './format';
 import { Target } from './migrate';
+import { Records } from './records';
 import { abort } from './requests';
 import { dropState, headerIn, needsUpgrade, upgradeFor } from './upgrade';
 
@@ -13,6 +14,16 @@ export interface Opened {
 }
 
 function openAt(
+  name: string,
+  version: number | undefined,
+  upgrade: (transaction: IDBTransaction, records: Records) => Promise<unknown>,
+): Promise<IDBDatabase> {
+  return Records.rewrite((records) =>
+    requestOpen(name, version, (transaction) => upgrade(transaction, records)),
+  );
+}
+
+function requestOpen(
   name: string,
   version: number | undefined,
   upgrade: (transaction: IDBTransaction) => Promise<unknown>,
@@ -42,10 +53,9 @@ function isOutdated(error: unknown): boolean {
 function tooNew({ format, states }: Header, target: Target): EntityStateError | undefined {
   const version = states.get(target.name)?.version ?? 0;
   if (format <= FORMAT && version <= target.version) return undefined;
-  const found =
-    format <= FORMAT
-      ? `version ${version}, and this app has version ${target.version}`
-      : `format ${format}, and this release reads format ${FORMAT}`;
+  let found = `version ${Math.floor(version)}, and this app has version ${Math.floor(target.version)}`;
+  if (version === target.version + SEALED) found = 'moved to a `database`, and this app names none';
+  if (!(format <= FORMAT)) found = `format ${format}, and this release reads format ${FORMAT}`;
   const message = `The stored data has ${found}. It is left untouched, and nothing is saved`;
   return failure('STORAGE_NEWER', message, target.state);
 }
@@ -84,10 +94,10 @@ export async function openStorage(
   const wanted = (): Target[] => targets.filter((target) => !refused.has(target));
 
   for (let version: number | undefined; ;) {
-    let reports: (() => void)[] = [];
-    const db = await openAt(name, version, async (upgrade) => {
+    const db = await openAt(name, version, async (upgrade, records) => {
       unblocked();
-      reports = await upgradeFor(upgrade, wanted());
+      const reports = await upgradeFor(upgrade, wanted(), records);
+      upgrade.oncomplete = () => reports.forEach((report) => report());
     }).catch((error: unknown) => {
       // One state's failed migration must not keep the others from their data.
       const target =
@@ -95,7 +105,6 @@ export async function openStorage(
       if (target) refused.set(target, error as EntityStateError);
       else if (!isOutdated(error)) throw error;
     });
-    if (db) for (const report of reports) report();
     const header = db && (await headerOf(db));
     version = undefined;
     if (!db || !header) continue;
@@ -113,10 +122,10 @@ export async function openStorage(
 /** Deletes one state's data. It is an upgrade, so that no tab can write to it afterwards unawares. */
 export async function deleteState(database: string, name: string): Promise<void> {
   let isDone = false;
-  const drop = (upgrade: IDBTransaction): Promise<void> => (
-    (isDone = true),
-    dropState(upgrade, name)
-  );
+  const drop = (upgrade: IDBTransaction, records: Records): Promise<void> => {
+    upgrade.oncomplete = () => (isDone = true);
+    return dropState(upgrade, name, records);
+  };
   for (let version: number | undefined; !isDone;) {
     const db = await openAt(database, version, drop).catch((error: unknown) => {
       if (!isOutdated(error)) throw error;

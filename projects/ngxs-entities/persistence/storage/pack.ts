@@ -5,26 +5,29 @@ import { Block } from './format';
 const BLOCK_BYTES = 60_000;
 const LARGE_ROW_BYTES = 16_000;
 
+/** Whether it is one of the browser's own objects, such as a Blob, whose content is in no field. */
+function isOpaque(value: object, tag: string): boolean {
+  return tag !== 'Object' && tag !== 'Array' && (tag in globalThis || !Object.keys(value).length);
+}
+
 /** No less than a clone of the value takes. It gives up at `limit`, and for what it cannot see into. */
 function bytesOf(value: unknown, limit: number): number {
   if (typeof value === 'string') return 6 + 2 * value.length;
+  if (typeof value === 'bigint') return 16 + value.toString(16).length;
   if (typeof value !== 'object' || !value) return 10;
-  let bytes = 6;
-  if (Array.isArray(value)) {
-    for (let at = 0; at < value.length && bytes < limit; at++)
-      bytes += bytesOf(value[at], limit - bytes);
-    return bytes;
+  let bytes = 12;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  if (prototype !== Object.prototype && prototype !== Array.prototype) {
+    const tag = {}.toString.call(value).slice('[object '.length, -1);
+    if (tag === 'Date') return 10;
+    if (tag === 'Map' || tag === 'Set') return bytesOf([...(value as Set<unknown>)], limit);
+    if (ArrayBuffer.isView(value)) return 30 + value.buffer.byteLength;
+    if (isOpaque(value, tag)) return Infinity;
   }
-  const tag = {}.toString.call(value);
-  if (tag === '[object Date]') return 10;
-  if (tag === '[object Map]' || tag === '[object Set]')
-    return bytesOf([...(value as Set<unknown>)], limit);
-  if (ArrayBuffer.isView(value)) return 20 + value.buffer.byteLength;
-  // A Blob, or another of the browser's own objects.
-  if (tag !== '[object Object]' && !Object.keys(value).length) return Infinity;
+  // An array too, since its named fields are cloned: a RegExp's match holds the whole input.
   for (const key in value) {
     if (bytes >= limit) break;
-    bytes += 3 + 2 * key.length + bytesOf(value[key as keyof object], limit - bytes);
+    bytes += 4 + 2 * key.length + bytesOf(value[key as keyof object], limit - bytes);
   }
   return bytes;
 }
@@ -40,7 +43,7 @@ export class Packer {
     const own =
       60 +
       bytesOf(row.id, 0) +
-      bytesOf(row.position, Infinity) +
+      10 * (row.position?.length ?? 0) +
       bytesOf(row.entity, LARGE_ROW_BYTES);
     // Rows that share their stamps store them once.
     const stamps =
@@ -59,6 +62,16 @@ export class Packer {
     this.rows = [];
     this.bytes = 0;
   }
+}
+
+/**
+ * Adds a block, and the label of one that holds a row alone. An index could name that row too, but
+ * Chromium reads back each value that is put in a store which has one.
+ */
+export function addBlock(store: IDBObjectStore, block: Block): IDBRequest<IDBValidKey>[] {
+  const request = store.add(block);
+  if (block.only === undefined) return [request];
+  return [request, store.add({ rows: [], labels: block.only } satisfies Block)];
 }
 
 /** Whether a block is so small that it is worth joining to others. */

@@ -1,12 +1,14 @@
 import { Base } from 'ngxs-entities/internals';
-import { Block, ONLY, Stores, SUMMARY, Summary } from './format';
-import { entriesOf, Entry, resultOf } from './requests';
+import { Block, Stores, SUMMARY, Summary } from './format';
+import { Entry, Records } from './records';
+import { resultOf } from './requests';
 
 /** What a block costs to load beyond its rows, counted in rows. One with a Blob wastes disk too. */
 const BLOCK_WEIGHT = 4;
 const LARGE_BLOCK_WEIGHT = 50;
 
-export function weightOf({ rows, only }: Block): number {
+export function weightOf({ rows, only, labels }: Block): number {
+  if (labels !== undefined) return 0;
   return rows.length + (only === undefined ? BLOCK_WEIGHT : LARGE_BLOCK_WEIGHT);
 }
 
@@ -21,6 +23,8 @@ export class Stored {
   complete = false;
   /** Whether any row was ever written. */
   isWritten = false;
+  /** Whether rows that were removed may still be on the disk. */
+  hasResidue = false;
   fields: Entry<string, unknown>[] = [];
 
   /** @param check Throws for an entity that is not valid. */
@@ -31,12 +35,11 @@ export class Stored {
     this.base = new Base((entity) => (check?.(entity), entity));
   }
 
-  async add(store: IDBObjectStore, blocks: Entry<number, Block>[]): Promise<void> {
-    const names = blocks.some(({ error }) => error) ? await namesIn(store) : undefined;
-    for (const { key, value: block, error } of blocks) {
+  add(blocks: Entry<number, Block>[]): void {
+    for (const [at, { key, value: block, error }] of blocks.entries()) {
       this.isWritten = true;
       if (!block) {
-        this.lost.set(names?.get(key) ?? `block ${key}`, error);
+        this.lost.set(blocks[at + 1]?.value?.labels ?? `block ${key}`, error);
         continue;
       }
       for (const row of block.rows) this.base.add(row);
@@ -48,21 +51,6 @@ export class Stored {
   }
 }
 
-/** The row of each block that holds one alone. */
-export function namesIn(store: IDBObjectStore): Promise<Map<IDBValidKey, string>> {
-  const names = new Map<IDBValidKey, string>();
-  const request = store.index(ONLY).openKeyCursor();
-  return new Promise((resolve, reject) => {
-    request.onerror = () => reject(request.error);
-    request.onsuccess = () => {
-      const cursor = request.result;
-      if (!cursor) return resolve(names);
-      names.set(cursor.primaryKey, cursor.key as string);
-      cursor.continue();
-    };
-  });
-}
-
 export function after(revision: number): IDBKeyRange {
   return IDBKeyRange.bound(revision, Infinity, true);
 }
@@ -72,13 +60,17 @@ export async function readSince(
   transaction: IDBTransaction,
   { recent }: Stores,
   stored: Stored,
+  records = new Records(),
 ): Promise<Stored | undefined> {
   const store = transaction.objectStore(recent);
-  const blocks = await entriesOf<number, Block>(store, after(stored.revision));
+  const blocks = await records.all<number, Block>(store, after(stored.revision));
   if (blocks.some(({ value }) => value?.compacted)) return undefined;
-  await stored.add(store, blocks);
+  stored.add(blocks);
   stored.revision = blocks.at(-1)?.key ?? stored.revision;
-  for (const { value } of blocks) stored.waste += value ? weightOf(value) : 0;
+  for (const { value } of blocks) {
+    stored.waste += value ? weightOf(value) : 0;
+    stored.hasResidue ||= !value || !!value.floor || value.rows.some(({ entity }) => !entity);
+  }
   return stored;
 }
 
@@ -86,18 +78,26 @@ export async function readAll(
   transaction: IDBTransaction,
   stores: Stores,
   check?: (entity: unknown) => void,
+  records = new Records(),
 ): Promise<Stored> {
   const store = transaction.objectStore(stores.blocks);
   const [summary, blocks, fields] = await Promise.all([
     resultOf<Summary | undefined>(store.get(SUMMARY)),
-    entriesOf<number, Block>(store, after(0)),
-    entriesOf<string, unknown>(transaction.objectStore(stores.fields)),
+    records.all<number, Block>(store, after(0)),
+    records.all<string, unknown>(transaction.objectStore(stores.fields)),
   ]);
   const stored = new Stored(summary?.upTo ?? 0, check);
   stored.base.floor = summary?.floor;
-  await stored.add(store, blocks);
+  stored.add(blocks);
   const compacted = stored.base.versions.size;
-  await readSince(transaction, stores, stored);
+  const [untrimmed] = await Promise.all([
+    // A compaction that was cut short has left these.
+    resultOf(
+      transaction.objectStore(stores.recent).count(IDBKeyRange.upperBound(stored.revision, true)),
+    ),
+    readSince(transaction, stores, stored, records),
+  ]);
+  stored.hasResidue ||= untrimmed > 0 || blocks.some(({ error }) => error);
   stored.waste -= stored.base.versions.size - compacted;
   stored.isWritten ||= !!summary;
   return Object.assign(stored, { complete: true, fields });

@@ -5,7 +5,6 @@ import {
   HEADER,
   Header,
   META,
-  ONLY,
   StoredState,
   Stores,
   storesOf,
@@ -14,8 +13,9 @@ import {
 } from './format';
 import { takeFormat1 } from './format-1';
 import { migrate, Target } from './migrate';
-import { Packer } from './pack';
+import { addBlock, Packer } from './pack';
 import { readAll } from './read';
+import { Records } from './records';
 import { resultOf } from './requests';
 
 type StoredHeader = {
@@ -46,7 +46,7 @@ function putHeader(upgrade: IDBTransaction, states: Header['states']): void {
 
 function createStores({ db }: IDBTransaction, stores: Stores): void {
   for (const name of [stores.blocks, stores.recent])
-    db.createObjectStore(name, { autoIncrement: true }).createIndex(ONLY, ONLY);
+    db.createObjectStore(name, { autoIncrement: true });
   if (!db.objectStoreNames.contains(stores.fields)) db.createObjectStore(stores.fields);
 }
 
@@ -57,7 +57,7 @@ function putBlocks(
   summary: Summary,
 ): void {
   const store = upgrade.objectStore(blocks);
-  const packer = new Packer((block) => store.add(block));
+  const packer = new Packer((block) => addBlock(store, block));
   for (const row of (rows as LiveRow<unknown>[]).sort(compareRows)) packer.add(row);
   packer.flush();
   store.put(summary, SUMMARY);
@@ -68,9 +68,10 @@ async function upgradeState(
   upgrade: IDBTransaction,
   target: Target,
   from: number,
+  records: Records,
 ): Promise<() => void> {
   const stores = storesOf(target.name);
-  const { base, revision, isWritten, lost } = await readAll(upgrade, stores);
+  const { base, revision, isWritten, lost } = await readAll(upgrade, stores, undefined, records);
   const rows = migrate(
     [...base.versions.values()].filter((row) => base.isLive(row)),
     from,
@@ -90,6 +91,7 @@ export function needsUpgrade({ format, states }: Header, target: Target): boolea
 export async function upgradeFor(
   upgrade: IDBTransaction,
   targets: readonly Target[],
+  records: Records,
 ): Promise<(() => void)[]> {
   const isNew = !upgrade.db.objectStoreNames.contains(META);
   if (isNew) upgrade.db.createObjectStore(META);
@@ -102,7 +104,7 @@ export async function upgradeFor(
   if (header.format === 1) {
     const [name] = states.keys();
     const stores = storesOf(name);
-    const { rows, lost } = await takeFormat1(upgrade, stores);
+    const { rows, lost } = await takeFormat1(upgrade, stores, records);
     createStores(upgrade, stores);
     if (rows) putBlocks(upgrade, stores, rows, { upTo: 0 });
     reports.push(() =>
@@ -113,7 +115,7 @@ export async function upgradeFor(
     const { name, version } = target;
     const stored = states.get(name);
     if (stored && stored.version >= version) continue;
-    if (stored) reports.push(await upgradeState(upgrade, target, stored.version));
+    if (stored) reports.push(await upgradeState(upgrade, target, stored.version, records));
     else createStores(upgrade, storesOf(name));
     const generation = stored?.generation ?? crypto.getRandomValues(new Uint32Array(2)).join('-');
     states.set(name, { version, generation });
@@ -123,8 +125,12 @@ export async function upgradeFor(
 }
 
 /** Deletes one state's data from a database that others may share. */
-export async function dropState(upgrade: IDBTransaction, name: string): Promise<void> {
-  await upgradeFor(upgrade, []);
+export async function dropState(
+  upgrade: IDBTransaction,
+  name: string,
+  records: Records,
+): Promise<void> {
+  await upgradeFor(upgrade, [], records);
   const { format, states: all } = await headerIn(upgrade);
   if (format !== FORMAT) throw new Error(`The database has format ${format}`);
   const states = new Map(all);

@@ -1,7 +1,7 @@
 import { RowVersion, Stamp } from 'ngxs-entities/internals';
 import { DeadBlobs } from './blobs';
 import { Block, Stores } from './format';
-import { Packer } from './pack';
+import { addBlock, Packer } from './pack';
 import { weightOf } from './read';
 import { committed } from './requests';
 
@@ -42,7 +42,7 @@ function writeState(transaction: IDBTransaction, flush: Flush, dead: DeadBlobs):
     const reason = only === undefined ? undefined : dead.reasonIn(rows);
     if (reason) return void refused.push({ code: 'FILE_UNREADABLE', row: rows[0], cause: reason });
     try {
-      requests.push(recent.add(block));
+      requests.push(...addBlock(recent, block));
       weight += weightOf(block);
     } catch (cause) {
       if (rows.length <= 1)

@@ -1,4 +1,6 @@
 import 'fake-indexeddb/auto';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { BroadcastChannel } from 'node:worker_threads';
 import { ApplicationRef, ErrorHandler, provideZonelessChangeDetection } from '@angular/core';
@@ -102,6 +104,12 @@ export async function loadedTab(options?: object, definition?: object) {
 
 export type Dump = Record<string, [key: any, value: any][]>;
 
+// Users hold data like this. Never edit the files: a new format gets a file of its own.
+export const fixture = (format: number): Dump =>
+  JSON.parse(readFileSync(join(__dirname, `format-${format}.json`), 'utf8'), (_, value) =>
+    value?.$date ? new Date(value.$date) : value,
+  );
+
 /** Every record of every object store. */
 export async function dump(name = 'ngxs-entities:items') {
   const db = await openDB(name);
@@ -141,7 +149,6 @@ export async function plant(stores: Dump, name = 'ngxs-entities:items') {
         const created = db.createObjectStore(store, {
           autoIncrement: /^(changes|blocks|recent)/.test(store),
         });
-        if (/^(blocks|recent)/.test(store)) created.createIndex('only', 'only');
         for (const [key, value] of records) created.put(value, key);
       }
     },

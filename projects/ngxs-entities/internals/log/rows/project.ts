@@ -44,6 +44,7 @@ export function project<T>(
   });
   if (arrivals.length > 16 + draft.size * REBUILD_SHARE) {
     const rebuilt = new TableDraft<T>();
+    rebuilt.expect(draft.size + arrivals.length);
     for (const { id, entity } of draft.map(placed).concat(arrivals).sort(compareRows))
       rebuilt.append(id, entity);
     return rebuilt.seal();
