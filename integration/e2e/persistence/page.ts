@@ -9,6 +9,7 @@ import {
 } from '@angular/core';
 import { createApplication } from '@angular/platform-browser';
 import { provideStore, State, Store } from '@ngxs/store';
+import { deleteDB, openDB } from 'idb';
 import { lastValueFrom } from 'rxjs';
 import * as core from 'ngxs-entities';
 import * as persistence from 'ngxs-entities/persistence';
@@ -28,26 +29,48 @@ let store: Store;
 
 const harness = {
   errors: [] as string[],
-  async start(options?: persistence.EntityPersistenceOptions) {
-    const handleError = (error: any) => harness.errors.push(error.code ?? `${error}`);
+  /** The errors themselves, where `errors` has their codes. */
+  reports: [] as any[],
+  /** With null, the state is not stored. */
+  async start(options?: persistence.EntityPersistenceOptions | null) {
+    const handleError = (error: any) => {
+      harness.errors.push(error.code ?? `${error}`);
+      harness.reports.push(error);
+    };
+    const features = options === null ? [] : [persistence.withEntityPersistence(Items, options)];
     app = await createApplication({
       providers: [
         'Zone' in window ? provideZoneChangeDetection() : provideZonelessChangeDetection(),
         { provide: ErrorHandler, useValue: { handleError } },
-        provideStore([Items], persistence.withEntityPersistence(Items, options)),
+        provideStore([Items], ...features),
       ],
     });
     store = app.injector.get(Store);
   },
+  stop: () => app.destroy(),
   action: (name: string, ...args: unknown[]) => new actions[name](Items, ...args),
   run: (name: string, ...args: unknown[]) =>
     lastValueFrom(store.dispatch(harness.action(name, ...args))),
+  wipeEntities: () => lastValueFrom(store.dispatch(new actions.WipeEntities())),
   patch: (fields: object) =>
     store.reset({ items: core.patchEntityState<any>(fields)(harness.model()) }),
   model: () => store.snapshot().items,
   rows: () => store.selectSnapshot(Items.entities),
   status: () => store.selectSnapshot(status),
   onStatus: (listener: (value: string) => void) => store.select(status).subscribe(listener),
+  /** The last revision that a compaction has included. It waits for the writes under way. */
+  async compactedUpTo(): Promise<number> {
+    const db = await openDB('ngxs-entities:items');
+    const summary = await db
+      .transaction(['blocks:items', 'recent:items'])
+      .objectStore('blocks:items')
+      .get('summary');
+    db.close();
+    return summary?.upTo ?? 0;
+  },
+  async deleteDatabases() {
+    for (const { name = '' } of await indexedDB.databases()) await deleteDB(name);
+  },
   whenStable: () => app.whenStable(),
 };
 

@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { errorsOf, rowsOf, started, test, until } from './harness';
+import { crash, errorsOf, rowsOf, started, test, until } from './harness';
 
 test('a reload restores everything but what is left out', async ({ blankTab }) => {
   const options = { omit: ['draft'] };
@@ -62,12 +62,7 @@ for (const ending of ['closed', 'crashed']) {
       const goal = reported + 30;
       await expect.poll(() => reported, { intervals: [7] }).toBeGreaterThan(goal);
       await page.waitForFunction(() => harness.status() === 'saving');
-      if (ending === 'crashed') {
-        const devTools = await context.newCDPSession(page);
-        const crashed = page.waitForEvent('crash');
-        devTools.send('Page.crash').catch(() => undefined);
-        await crashed;
-      }
+      if (ending === 'crashed') await crash(page);
       await page.close();
 
       page = await started(await blankTab());

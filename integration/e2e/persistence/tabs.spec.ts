@@ -75,3 +75,69 @@ test('clearing the site data resets an open tab, which goes on saving', async ({
   await until(page, 'saved');
   expect(await rowsOf(await started(await blankTab()))).toEqual([{ id: 'new' }]);
 });
+
+test('a page that may not make a BroadcastChannel loads, saves, catches up and wipes', async ({
+  blankTab,
+  context,
+}) => {
+  await context.addInitScript(() => {
+    (window as any).BroadcastChannel = function () {
+      throw new DOMException('Denied', 'SecurityError');
+    };
+  });
+  const [one, two] = [await started(await blankTab()), await started(await blankTab())];
+  await one.evaluate(() => harness.run('Add', { id: 'a' }));
+  await until(one, 'saved');
+  await two.evaluate(() => document.dispatchEvent(new Event('visibilitychange')));
+  await expect.poll(() => rowsOf(two)).toEqual([{ id: 'a' }]);
+
+  await one.evaluate(() => harness.wipeEntities());
+  await expect.poll(() => rowsOf(two)).toEqual([]);
+  expect([await errorsOf(one), await errorsOf(two)]).toEqual([[], []]);
+});
+
+for (const options of [{}, { database: 'shop' }]) {
+  test(`WipeEntities empties two tabs, and the next user's rows stay: ${JSON.stringify(options)}`, async ({
+    blankTab,
+  }) => {
+    const [one, two] = [
+      await started(await blankTab(), options),
+      await started(await blankTab(), options),
+    ];
+    await one.evaluate(() => harness.run('Add', { id: 'secret' }));
+    await expect.poll(() => rowsOf(two)).toEqual([{ id: 'secret' }]);
+
+    await two.evaluate(async () => {
+      void harness.run('Add', { id: 'unsaved' });
+      await harness.wipeEntities();
+      await harness.run('Add', { id: 'next' });
+    });
+    await until(two, 'saved');
+    for (const tab of [one, two, await started(await blankTab(), options)]) {
+      await expect.poll(() => rowsOf(tab)).toEqual([{ id: 'next' }]);
+      expect(await errorsOf(tab)).toEqual([]);
+    }
+  });
+}
+
+test("WipeEntities deletes the databases of states that have not loaded, and nobody else's", async ({
+  blankTab,
+}) => {
+  for (const [path, options] of [
+    ['/', { database: 'shop' }],
+    ['/released', { name: 'old' }],
+  ] as const) {
+    const earlier = await started(await blankTab(path), options);
+    await earlier.evaluate(() => harness.run('Add', { id: 'secret' }));
+    await until(earlier, 'saved');
+    await earlier.close();
+  }
+  const page = await blankTab();
+  const left = await page.evaluate(async () => {
+    await new Promise((resolve) => (indexedDB.open('of the app').onsuccess = resolve));
+    await harness.start(null);
+    await harness.wipeEntities();
+    return (await indexedDB.databases()).map(({ name }) => name);
+  });
+  expect(left).toEqual(['of the app']);
+});
