@@ -6,6 +6,7 @@ import { withNgxsStoragePlugin } from '@ngxs/storage-plugin';
 import { Action, provideStore, State, Store } from '@ngxs/store';
 import { defaultEntityState, EntityState, IdStrategy, SetAll, Update } from 'ngxs-entities';
 import { persistenceSelectors, withEntityPersistence } from 'ngxs-entities/persistence';
+import { loadBlocks, saveBlocks } from './raw-blocks.mjs';
 
 class Rows extends EntityState {
   constructor() {
@@ -66,6 +67,14 @@ const nextTask = () =>
   });
 
 const idOf = (n) => `row-${n}`;
+const makeRows = (count) =>
+  Array.from({ length: count }, (_, n) => ({
+    id: idOf(n),
+    title: `Task number ${n}`,
+    done: n % 3 === 0,
+    owner: `user-${n % 97}`,
+    stamp: 0,
+  }));
 const errors = [];
 let contender;
 let store;
@@ -78,6 +87,10 @@ async function saved() {
   while (status === 'loading' || status === 'saving')
     await new Promise((resolve) => (onStatus = resolve));
   if (status === 'failed') throw new Error('Saving failed', { cause: errors[0] });
+}
+
+function editOne() {
+  store.dispatch(contender.edit(idOf((++edits * 7919) % size), { stamp: edits }));
 }
 
 globalThis.bench = {
@@ -108,13 +121,7 @@ globalThis.bench = {
 
   async fill(count) {
     size = count;
-    const rows = Array.from({ length: count }, (_, n) => ({
-      id: idOf(n),
-      title: `Task number ${n}`,
-      done: n % 3 === 0,
-      owner: `user-${n % 97}`,
-      stamp: 0,
-    }));
+    const rows = makeRows(count);
     const began = performance.now();
     store.dispatch(contender.fill(rows));
     await saved();
@@ -124,12 +131,23 @@ globalThis.bench = {
   /** Each edit has a task of its own. With `alone`, it is saved before the next is made. */
   async edit(count, alone) {
     for (let n = 0; n < count; n++) {
-      store.dispatch(contender.edit(idOf((++edits * 7919) % size), { stamp: edits }));
+      editOne();
       if (alone) await saved();
       await nextTask();
     }
     await saved();
   },
+
+  /** Edits every row once, some at a time. Each lot is saved before the next is made. */
+  async editAll(lot) {
+    for (let done = 0; done < size; done += lot) {
+      for (let n = 0; n < lot; n++) editOne();
+      await saved();
+    }
+  },
+
+  saveBlocks: (name, count) => saveBlocks(name, makeRows(count)),
+  loadBlocks,
 
   digest() {
     const { entities, ids } = store.snapshot().rows;

@@ -1,20 +1,28 @@
 // Measures the built package in Chromium, beside @ngxs/storage-plugin. Run `npm run build` first.
-import { deepStrictEqual, strictEqual } from 'node:assert';
+import { deepStrictEqual } from 'node:assert';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { chromium } from '@playwright/test';
 import { launchOptions } from '../../integration/serve/chromium.mjs';
 import { servePage } from './serve.mjs';
 
 const OURS = 'ngxs-entities/persistence';
+const RELEASED = 'version 1.0.0';
 const PEERS = ['@ngxs/storage-plugin, plain state', '@ngxs/storage-plugin, EntityState'];
 const FLOOR = 'nothing stored';
 const EDIT_ROWS = 10_000;
-const HYDRATE_ROWS = 100_000;
+const BULK_ROWS = 100_000;
+const EDITS_A_WRITE = 10;
 const ROUNDS = 5;
+const COMPACTION_WAIT = 2500;
 const SCENARIOS = { 'each saved alone': true, 'one after another': false };
+const [SAVE, LOAD, RELOAD] = ['first save', 'load', 'load after 100,000 edits'];
+const [RAW_SAVE, RAW_LOAD] = ['raw blocks, save', 'raw blocks, load'];
 
+const mapValues = (object, change) =>
+  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const round = (value) => Number(value.toPrecision(3));
 
@@ -35,51 +43,109 @@ async function openTab(context, url) {
     const ms = await call(method, ...args);
     return { ms, mainThreadMs: (await clock()) - before };
   };
-  return { call, timed, close: () => page.close() };
+  return { call, timed, clock, close: () => page.close() };
 }
 
-async function measureEdits(open, contender) {
-  const tab = await open();
-  await tab.call('start', contender, contender);
-  await tab.call('fill', EDIT_ROWS);
-  const count = PEERS.includes(contender) ? 10 : 400;
-  const microseconds = {};
+/** The contenders take turns, so that a slow spell of the machine falls on all of them. */
+async function measureEdits(open, contenders) {
+  const start = async (contender) => {
+    const tab = await open(contender === RELEASED ? '/released' : '/built');
+    await tab.call('start', contender === RELEASED ? OURS : contender, contender);
+    return tab;
+  };
+  const runs = [];
+  for (const contender of contenders) {
+    const tab = await start(contender);
+    await tab.call('fill', EDIT_ROWS);
+    runs.push({ contender, tab, count: PEERS.includes(contender) ? 10 : 400 });
+  }
+  const takeTurns = async (turns, alone) => {
+    for (let turn = 0; turn < turns; turn++)
+      for (const { tab, count } of runs) await tab.call('edit', count, alone);
+    await setTimeout(COMPACTION_WAIT);
+    return Promise.all(runs.map(({ tab }) => tab.clock()));
+  };
+  const microseconds = Object.fromEntries(contenders.map((contender) => [contender, {}]));
   for (const [scenario, alone] of Object.entries(SCENARIOS)) {
-    await tab.call('edit', count, alone);
-    const samples = [];
-    while (samples.length < ROUNDS)
-      samples.push((await tab.timed('edit', count, alone)).mainThreadMs);
-    microseconds[scenario] = round((median(samples) * 1000) / count);
+    // The first turn warms up. The clocks run between turns too, where a compaction may fall.
+    const before = await takeTurns(1, alone);
+    const after = await takeTurns(ROUNDS, alone);
+    runs.forEach(({ contender, count }, at) => {
+      microseconds[contender][scenario] = round(
+        ((after[at] - before[at]) * 1000) / (ROUNDS * count),
+      );
+    });
   }
 
-  if (contender !== FLOOR) {
-    const reopened = await open();
-    await reopened.call('start', contender, contender);
-    deepStrictEqual(await reopened.call('digest'), await tab.call('digest'), contender);
-    await reopened.close();
+  for (const { contender, tab } of runs) {
+    if (contender !== FLOOR) {
+      const reopened = await start(contender);
+      deepStrictEqual(await reopened.call('digest'), await tab.call('digest'), contender);
+      await reopened.close();
+    }
+    await tab.close();
   }
-  await tab.close();
   return microseconds;
 }
 
-async function measureHydration(open) {
-  const writer = await open();
-  await writer.call('start', OURS, 'large');
-  const firstSave = await writer.timed('fill', HYDRATE_ROWS);
-  await writer.close();
-
-  const samples = [];
-  while (samples.length < ROUNDS) {
-    const tab = await open();
-    samples.push(await tab.timed('start', OURS, 'large'));
-    strictEqual((await tab.call('digest'))[0], HYDRATE_ROWS);
+async function measureBulk(open) {
+  const samples = {};
+  const inNewTab = async (work) => {
+    const tab = await open('/built');
+    const result = await work(tab);
     await tab.close();
+    return result;
+  };
+  const sample = async (label, work) => (samples[label] ??= []).push(await inNewTab(work));
+  const load = (name, digest) => async (tab) => {
+    const time = await tab.timed('start', OURS, name);
+    deepStrictEqual(await tab.call('digest'), digest, name);
+    return time;
+  };
+
+  // The tab closes as soon as its last edit is saved, so the loads meet what it has not compacted.
+  const edited = await inNewTab(async (tab) => {
+    await tab.call('start', OURS, 'edited');
+    await tab.call('fill', BULK_ROWS);
+    await tab.call('editAll', EDITS_A_WRITE);
+    return tab.call('digest');
+  });
+  for (let turn = 0; turn < ROUNDS; turn++) {
+    await sample(RAW_SAVE, (tab) => tab.timed('saveBlocks', `raw-${turn}`, BULK_ROWS));
+    await sample(SAVE, async (tab) => {
+      await tab.call('start', OURS, `large-${turn}`);
+      return tab.timed('fill', BULK_ROWS);
+    });
+    await sample(RAW_LOAD, (tab) => tab.timed('loadBlocks', `raw-${turn}`, BULK_ROWS));
+    await sample(LOAD, load(`large-${turn}`, [BULK_ROWS, 0]));
+    await sample(RELOAD, load('edited', edited));
   }
-  const summary = (runs) => ({
+  return mapValues(samples, (runs) => ({
     ms: round(median(runs.map(({ ms }) => ms))),
     mainThreadMs: round(median(runs.map(({ mainThreadMs }) => mainThreadMs))),
+  }));
+}
+
+function targetsOf(edits, bulk) {
+  const target = (name, value, limit) => ({
+    name,
+    value: round(value),
+    limit,
+    met: value <= limit,
   });
-  return { hydrate: summary(samples), 'first save': summary([firstSave]) };
+  return [
+    ...Object.keys(SCENARIOS).flatMap((scenario) => {
+      const cost = (contender) => edits[contender][scenario];
+      const cheapestPeer = Math.min(...PEERS.map(cost));
+      return [
+        target(`edit / @ngxs/storage-plugin, ${scenario}`, cost(OURS) / cheapestPeer, 0.01),
+        target(`edit / ${RELEASED}, ${scenario}`, cost(OURS) / cost(RELEASED), 1),
+      ];
+    }),
+    target(`${SAVE}, in seconds`, bulk[SAVE].ms / 1000, 1),
+    target(`${LOAD}, in seconds`, bulk[LOAD].ms / 1000, 0.8),
+    target(`${RELOAD} / ${LOAD}`, bulk[RELOAD].ms / bulk[LOAD].ms, 2),
+  ];
 }
 
 const server = await servePage();
@@ -87,23 +153,20 @@ const server = await servePage();
 const profile = mkdtempSync(join(tmpdir(), 'ngxs-entities-'));
 const context = await chromium.launchPersistentContext(profile, launchOptions());
 try {
-  const open = () => openTab(context, server.url);
-  const editMicroseconds = {};
-  for (const contender of [OURS, ...PEERS, FLOOR])
-    editMicroseconds[contender] = await measureEdits(open, contender);
-  const bulk = await measureHydration(open);
-
-  const targets = Object.keys(SCENARIOS).map((scenario) => {
-    const cheapestPeer = Math.min(...PEERS.map((peer) => editMicroseconds[peer][scenario]));
-    const value = round(editMicroseconds[OURS][scenario] / cheapestPeer);
-    const name = `edit / @ngxs/storage-plugin, ${scenario}`;
-    return { name, value, limit: 0.01, met: value <= 0.01 };
-  });
+  const open = (path) => openTab(context, server.url + path);
+  const editMicroseconds = await measureEdits(open, [OURS, RELEASED, ...PEERS, FLOOR]);
+  const bulk = await measureBulk(open);
+  const timesRaw = {
+    [SAVE]: round(bulk[SAVE].ms / bulk[RAW_SAVE].ms),
+    [LOAD]: round(bulk[LOAD].ms / bulk[RAW_LOAD].ms),
+  };
+  const targets = targetsOf(editMicroseconds, bulk);
 
   console.log(`Persistence: µs of main thread for one edit at ${EDIT_ROWS} rows, saving included`);
   console.table(editMicroseconds);
-  console.log(`${HYDRATE_ROWS} rows`);
+  console.log(`${BULK_ROWS} rows`);
   console.table(bulk);
+  console.log('Times raw blocks', timesRaw);
   console.table(targets);
 
   const machine = {
@@ -115,8 +178,9 @@ try {
     machine,
     editRows: EDIT_ROWS,
     editMicroseconds,
-    bulkRows: HYDRATE_ROWS,
+    bulkRows: BULK_ROWS,
     bulk,
+    timesRaw,
     targets,
   };
   const results = join(import.meta.dirname, '../results');

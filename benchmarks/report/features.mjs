@@ -29,6 +29,7 @@ export function featureSections({ topics, sync, persistence, frames }) {
       grid(`${count(persistence.bulkRows)} rows`, persistence.bulk, duration, (column) =>
         column === 'ms' ? 'elapsed' : 'main thread',
       ),
+      `The first save takes ${figure(persistence.timesRaw['first save'])} times as long as raw blocks, and the load ${figure(persistence.timesRaw.load)} times.`,
       targetTable(persistence.targets),
     ],
     frames: [
