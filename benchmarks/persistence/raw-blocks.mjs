@@ -8,7 +8,7 @@ const resultOf = (request) =>
   });
 
 function open(name) {
-  const request = indexedDB.open(name);
+  const request = globalThis.indexedDB.open(name);
   request.onupgradeneeded = () => request.result.createObjectStore('blocks');
   return resultOf(request);
 }

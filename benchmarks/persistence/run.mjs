@@ -3,7 +3,6 @@ import { deepStrictEqual } from 'node:assert';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import { chromium } from '@playwright/test';
 import { launchOptions } from '../../integration/serve/chromium.mjs';
 import { servePage } from './serve.mjs';
@@ -16,7 +15,7 @@ const EDIT_ROWS = 10_000;
 const BULK_ROWS = 100_000;
 const EDITS_A_WRITE = 10;
 const ROUNDS = 5;
-const COMPACTION_WAIT = 2500;
+const EDIT_ROUNDS = 3;
 const SCENARIOS = { 'each saved alone': true, 'one after another': false };
 const [SAVE, LOAD, RELOAD] = ['first save', 'load', 'load after 100,000 edits'];
 const [RAW_SAVE, RAW_LOAD] = ['raw blocks, save', 'raw blocks, load'];
@@ -43,7 +42,7 @@ async function openTab(context, url) {
     const ms = await call(method, ...args);
     return { ms, mainThreadMs: (await clock()) - before };
   };
-  return { call, timed, clock, close: () => page.close() };
+  return { call, timed, close: () => page.close() };
 }
 
 /** The contenders take turns, so that a slow spell of the machine falls on all of them. */
@@ -57,27 +56,22 @@ async function measureEdits(open, contenders) {
   for (const contender of contenders) {
     const tab = await start(contender);
     await tab.call('fill', EDIT_ROWS);
-    runs.push({ contender, tab, count: PEERS.includes(contender) ? 10 : 400 });
+    // A turn of ours is long enough to meet compactions.
+    runs.push({ contender, tab, count: PEERS.includes(contender) ? 10 : 2000, samples: {} });
   }
-  const takeTurns = async (turns, alone) => {
-    for (let turn = 0; turn < turns; turn++)
-      for (const { tab, count } of runs) await tab.call('edit', count, alone);
-    await setTimeout(COMPACTION_WAIT);
-    return Promise.all(runs.map(({ tab }) => tab.clock()));
-  };
-  const microseconds = Object.fromEntries(contenders.map((contender) => [contender, {}]));
   for (const [scenario, alone] of Object.entries(SCENARIOS)) {
-    // The first turn warms up. The clocks run between turns too, where a compaction may fall.
-    const before = await takeTurns(1, alone);
-    const after = await takeTurns(ROUNDS, alone);
-    runs.forEach(({ contender, count }, at) => {
-      microseconds[contender][scenario] = round(
-        ((after[at] - before[at]) * 1000) / (ROUNDS * count),
-      );
-    });
+    for (const { tab, count } of runs) await tab.call('edit', count / 5, alone);
+    for (let turn = 0; turn < EDIT_ROUNDS; turn++) {
+      for (const { tab, count, samples } of runs) {
+        const { mainThreadMs } = await tab.timed('edit', count, alone);
+        (samples[scenario] ??= []).push((mainThreadMs * 1000) / count);
+      }
+    }
   }
 
-  for (const { contender, tab } of runs) {
+  const microseconds = {};
+  for (const { contender, tab, samples } of runs) {
+    microseconds[contender] = mapValues(samples, (values) => round(median(values)));
     if (contender !== FLOOR) {
       const reopened = await start(contender);
       deepStrictEqual(await reopened.call('digest'), await tab.call('digest'), contender);
