@@ -1,5 +1,5 @@
 import { EntityId } from 'ngxs-entities';
-import { RecentMap } from 'ngxs-entities/internals';
+import { isPlainObject, RecentMap } from 'ngxs-entities/internals';
 import { SyncError } from './sync-error';
 import { SyncParams } from './transport/backend';
 
@@ -18,6 +18,15 @@ export interface SyncFailure<T, Id extends EntityId = string> {
 }
 
 type Failure<T> = SyncFailure<T, EntityId>;
+
+/** Whether changes set every field that earlier ones did, nested fields too. */
+function covers(changes: object, earlier: object): boolean {
+  return Object.entries(earlier).every(([name, was]) => {
+    const value = (changes as Record<string, unknown>)[name];
+    if (value === undefined || value === was) return value === was;
+    return !isPlainObject(was) || !isPlainObject(value) || covers(value, was);
+  });
+}
 
 /** The writes of one state that have failed. */
 export class Failures<T> {
@@ -45,9 +54,7 @@ export class Failures<T> {
   supersede({ id, operation, changes = {} }: Omit<Failure<T>, 'error'>): void {
     this.errors.delete(`${id}`);
     for (const failure of this.byId.get(`${id}`) ?? []) {
-      const isRepeated =
-        failure.operation === operation &&
-        Object.keys(failure.changes ?? {}).every((name) => name in changes);
+      const isRepeated = failure.operation === operation && covers(changes, failure.changes ?? {});
       if (isRepeated || operation === 'destroy') this.delete(failure);
     }
   }

@@ -1,7 +1,7 @@
 export { Create, Destroy, FetchAll, FetchOne, FetchPage, Invalidate, Save } from './actions';
+export type { EntitySyncFacade } from './facade';
 export type { SyncFailure } from './failures';
 export { injectEntitySync } from './inject-entity-sync';
-export type { EntitySyncFacade } from './inject-entity-sync';
 export type { SyncInfiniteList, SyncList, SyncResource } from './lists/list-types';
 export type { EntitySyncOptions } from './options';
 export { EntitySyncError } from './sync-error';

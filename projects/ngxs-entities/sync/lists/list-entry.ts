@@ -1,4 +1,4 @@
-import { signal } from '@angular/core';
+import { signal, untracked } from '@angular/core';
 import { EntityId } from 'ngxs-entities';
 import { Stamp } from 'ngxs-entities/internals';
 import { Sequel } from '../pages';
@@ -72,4 +72,16 @@ export class ListEntry<T> {
     readonly key: string,
     readonly request: ListRequest,
   ) {}
+
+  get now(): ListView {
+    return untracked(this.view);
+  }
+
+  /** Its read has ended with no answer, so what it holds is stale. */
+  abandon(view: ListView): void {
+    this.read = undefined;
+    this.generation = -1;
+    this.wantsMore = false;
+    this.view.set(view);
+  }
 }

@@ -1,27 +1,19 @@
 import {
   computed,
+  DestroyRef,
   effect,
-  Injector,
   ResourceStatus,
   signal,
   Signal,
   untracked,
 } from '@angular/core';
-import { checkInteger, failure, Row, sameItems, Table } from 'ngxs-entities/internals';
+import { checkInteger, failure, Row, sameItems } from 'ngxs-entities/internals';
+import { FacadeSource } from '../facade-source';
 import { SyncError } from '../sync-error';
-import { ListCache } from './list-cache';
+import { cacheOf, ListCache } from './list-cache';
 import { keyOf, ListData, ListEntry, ListRequest } from './list-entry';
 import { membersOf } from './members';
 import { ListOptions } from './list-types';
-
-/** What the lists of one facade read. */
-export interface ListSource<T> {
-  readonly state: string;
-  readonly injector: Injector;
-  /** Missing while the state has no `withEntitySync`. */
-  readonly cache: Signal<ListCache<T> | undefined>;
-  readonly table: Signal<Table<T>>;
-}
 
 export interface ListSignals<T> {
   readonly rows: Signal<Row<T>[]>;
@@ -35,7 +27,7 @@ export interface ListSignals<T> {
 
 /** Follows whichever entry of the cache a request names at the time, until the injector ends. */
 export function listSignals<T>(
-  { state, injector, cache, table }: ListSource<T>,
+  { name: state, injector, session, table }: FacadeSource<T>,
   requestOf: () => ListRequest | undefined,
   { staleTime = 0, keepPrevious = false, where }: ListOptions<T> = {},
 ): ListSignals<T> {
@@ -43,7 +35,14 @@ export function listSignals<T>(
   if (where !== undefined && typeof where !== 'function')
     throw failure('INVALID_ARGUMENT', 'where must be a function', state);
 
-  const request = computed(requestOf, { equal: (a, b) => (a && keyOf(a)) === (b && keyOf(b)) });
+  const cache = computed(() => {
+    const current = session();
+    return current && untracked(() => cacheOf(current));
+  });
+  const hasEnded = signal(false);
+  const request = computed(() => (hasEnded() ? undefined : requestOf()), {
+    equal: (a, b) => (a && keyOf(a)) === (b && keyOf(b)),
+  });
   const entry = computed(() => {
     const [lists, wanted] = [cache(), request()];
     // The reset has taken a closed entry out of the cache.
@@ -51,16 +50,20 @@ export function listSignals<T>(
     return wanted && untracked(() => lists?.entryFor(wanted));
   });
   const opened = signal<ListEntry<T> | undefined>(undefined);
-  effect(
-    (onCleanup) => {
-      const [lists, current] = [cache(), entry()];
-      untracked(() => {
-        const close = current && lists?.open(current, { staleTime, hasWhere: !!where });
-        opened.set(current);
-        if (close) onCleanup(() => untracked(close));
-      });
-    },
-    { injector },
+  let close: (() => void) | undefined;
+  const open = (): void => {
+    const current = entry();
+    if (current === opened()) return;
+    close?.();
+    opened.set(current);
+    close = current && cache()?.open(current, { staleTime, hasWhere: !!where });
+  };
+  effect(() => (entry(), untracked(open)), { injector });
+  injector.get(DestroyRef).onDestroy(() =>
+    untracked(() => {
+      hasEnded.set(true);
+      open();
+    }),
   );
 
   let previous: { data: ListData; epoch: unknown } | undefined;
@@ -99,8 +102,11 @@ export function listSignals<T>(
   const withOpenEntry = (act: (lists: ListCache<T>, entry: ListEntry<T>) => void) => (): boolean =>
     untracked(() => {
       const [lists, current] = [cache(), entry()];
-      if (!lists || !current?.readers.size) return false;
-      act(lists, current);
+      if (!lists || !current) return false;
+      // A list that was only just made, or whose request has just changed, has yet to be opened.
+      const before = current.read;
+      open();
+      if (current.read === before) act(lists, current);
       return !!current.read;
     });
   return {
@@ -109,7 +115,7 @@ export function listSignals<T>(
     hasMore: computed(() => !!entry()?.view().data?.sequel),
     status,
     error,
-    reload: withOpenEntry((lists, current) => lists.fetch(current)),
-    loadMore: withOpenEntry((lists, current) => lists.loadMore(current)),
+    reload: withOpenEntry((lists, current) => lists.reads.fetch(current)),
+    loadMore: withOpenEntry((lists, current) => lists.reads.loadMore(current)),
   };
 }

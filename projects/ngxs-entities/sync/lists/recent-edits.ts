@@ -11,12 +11,19 @@ export interface Edited<T> {
 
 /** The latest edits of a state's rows, from which a list with `where` tells what has joined or left it. */
 export class RecentEdits<T> {
+  /** The stamp up to which edits have been forgotten. */
+  forgotten?: Stamp;
   private edits: (Edited<T> & { key: string; stamp: Stamp })[] = [];
 
-  /** Returns the stamp up to which edits are forgotten, if this made it forget any. */
-  note({ changes, origin, log }: LogEdit<T>): Stamp | undefined {
+  /** Says whether this made it forget any. */
+  note({ changes, issued, origin, log }: LogEdit<T>): boolean {
     const wasPushed = origin?.kind === 'topic';
     const stamp = log.clock.next();
+    // Another list's read may bring the saved row before the save's own reply does.
+    for (const { id } of issued) {
+      const before = log.base.row(`${id}`)?.entity;
+      if (before) this.edits.push({ key: `${id}`, stamp, before, wasPushed });
+    }
     for (const [key, { before, after }] of changes) {
       // A row that a read has brought, in this tab or in another, is no edit.
       const isWritten =
@@ -25,8 +32,9 @@ export class RecentEdits<T> {
       if (after && isEdit && !log.draftOf(key))
         this.edits.push({ key, stamp, before: before?.entity, wasPushed });
     }
-    if (this.edits.length <= 2 * LIMIT) return undefined;
-    return this.edits.splice(0, this.edits.length - LIMIT).at(-1)?.stamp;
+    if (this.edits.length <= 2 * LIMIT) return false;
+    this.forgotten = this.edits.splice(0, this.edits.length - LIMIT).at(-1)?.stamp;
+    return true;
   }
 
   since(stamp: Stamp): Map<string, Edited<T>> {
