@@ -1,3 +1,4 @@
+import { untracked } from '@angular/core';
 import { HORIZON, LogEdit, Model, Stamp } from 'ngxs-entities/internals';
 import { defer, Observable, Subscription } from 'rxjs';
 import { RetryPolicy } from './options';
@@ -66,12 +67,15 @@ export class Reads<T> {
       return read.reply$;
     });
     read.subscription = new Subscription();
+    // An effect that dispatches must not come to depend on what an interceptor or a backend reads.
     read.subscription.add(
-      attempt$.pipe(retryRead(this.retry)).subscribe({
-        next: (land) => this.succeed(read, land),
-        error: (cause: unknown) =>
-          this.fail(read, requestError(cause, link.setup.state, read.call.id)),
-      }),
+      untracked(() =>
+        attempt$.pipe(retryRead(this.retry)).subscribe({
+          next: (land) => this.succeed(read, land),
+          error: (cause: unknown) =>
+            this.fail(read, requestError(cause, link.setup.state, read.call.id)),
+        }),
+      ),
     );
   }
 

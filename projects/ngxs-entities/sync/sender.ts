@@ -1,3 +1,4 @@
+import { untracked } from '@angular/core';
 import { Commit } from 'ngxs-entities/internals';
 import { catchError, defer, Observable, of, Subscription } from 'rxjs';
 import { Rechecks } from './rechecks';
@@ -52,7 +53,7 @@ export class Sender<T> {
     for (const key of this.queues.due) {
       this.queues.due.delete(key);
       const write = this.queues.first(key);
-      if (write && !write.flight && !this.held.has(key)) this.send(write);
+      if (write && !write.flight && !this.held.has(key)) untracked(() => this.send(write));
     }
     this.sending = false;
   }
