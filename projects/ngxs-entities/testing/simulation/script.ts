@@ -2,6 +2,7 @@ import { AREAS, PATHS } from './app/states';
 import { Random } from './random';
 import { randomSettings, Settings } from './settings';
 import { bookSteps } from './steps/books';
+import { listSteps } from './steps/lists';
 import { networkSteps } from './steps/network';
 import { noteSteps } from './steps/notes';
 import { sessionSteps } from './steps/session';
@@ -12,6 +13,7 @@ import { waitingSteps } from './steps/waiting';
 export const STEPS = {
   ...shopSteps,
   ...networkSteps,
+  ...listSteps,
   ...noteSteps,
   ...bookSteps,
   ...sessionSteps,
@@ -32,7 +34,18 @@ export interface Script {
 }
 
 const SHOP = { ...shopSteps, ...networkSteps };
-const THEMES = [SHOP, SHOP, SHOP, noteSteps, noteSteps, { ...noteSteps, ...bookSteps }, STEPS];
+const LISTS = { ...SHOP, ...listSteps };
+const THEMES = [
+  SHOP,
+  SHOP,
+  LISTS,
+  LISTS,
+  LISTS,
+  noteSteps,
+  noteSteps,
+  { ...noteSteps, ...bookSteps },
+  STEPS,
+];
 
 /**
  * A fault needs a few particular steps on one row, which an even mix of everything seldom brings.

@@ -5,6 +5,8 @@ export const MILD = {
   tabs: 1,
   /** What the server pushes to each tab after a change: nothing, the row, or the changed fields. */
   pushes: 'none' as 'none' | 'rows' | 'fields',
+  /** Each change is also pushed as an event that is routed to `Invalidate`. */
+  invalidate: false,
   coalesce: false,
   /** Rows have a `rev`, which is given to sync as their `version`. */
   version: false,
@@ -34,4 +36,5 @@ export const randomSettings = (random: Random): Settings => ({
   wipeEntities: random.chance(0.5),
   plugin: random.chance(0.5),
   reversed: random.chance(0.5),
+  invalidate: random.chance(0.5),
 });

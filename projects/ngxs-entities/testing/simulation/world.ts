@@ -36,7 +36,7 @@ export class World {
     readonly log: (line: string) => void,
   ) {
     this.doubts = new Doubts(settings);
-    this.pushes = new Pushes(settings.pushes);
+    this.pushes = new Pushes(settings);
     this.server = new Server(this.newAccount(), {
       sent: (request) => this.verify(() => this.checkRequest(request)),
       changed: (changes, request) => this.serverChanged(changes, request),
@@ -94,7 +94,10 @@ export class World {
     this.signingOut = undefined;
     this.log('the wipe is over, and the next user signs in');
     for (const tab of this.tabs)
-      this.secrets.expectNothingWiped(tab.name, JSON.stringify(tab.store.snapshot()));
+      this.secrets.expectNothingWiped(
+        tab.name,
+        JSON.stringify([tab.store.snapshot(), tab.render()]),
+      );
     await this.tick();
   }
 
@@ -117,6 +120,7 @@ export class World {
 
   /** Ends a step. The library stamps by the clock, so no two steps share a millisecond. */
   async tick() {
+    for (const tab of this.tabs) tab.render();
     await endOfTask();
     await this.browser.clock.advance(1);
     if (this.violation) throw this.violation;
@@ -162,6 +166,7 @@ export class World {
   }
 
   private checkRequest(request: Request) {
+    this.doubts.sent(request);
     const text = describeRequest(request);
     this.secrets.expectNothingWiped('a request of the next user', text);
     this.secrets.expectNoTemporaryId('a request', text);

@@ -1,7 +1,7 @@
 import { Remove, Upsert, withEntityRelation } from 'ngxs-entities';
 import { withEntityHistory } from 'ngxs-entities/history';
 import { withEntityPersistence } from 'ngxs-entities/persistence';
-import { SyncBackend, withEntitySync } from 'ngxs-entities/sync';
+import { Invalidate, SyncBackend, withEntitySync } from 'ngxs-entities/sync';
 import { withTopicActions } from 'ngxs-entities/topics';
 import { Settings } from '../settings';
 import { Area, AREAS, Row, StateName, STATES, Synced } from './states';
@@ -49,6 +49,7 @@ const routes = (name: Synced, { coalesce }: Settings) =>
   withTopicActions(
     {
       [`${name}.saved`]: (row: any) => new Upsert(STATES[name], row),
+      [`${name}.changed`]: () => new Invalidate(STATES[name]),
       [`${name}.deleted`]: ({ id }: any) => new Remove(STATES[name], id),
     },
     coalesce ? { coalesce: COALESCE_TIME } : {},

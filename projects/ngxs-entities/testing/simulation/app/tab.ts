@@ -6,6 +6,7 @@ import {
   Injector,
   PLATFORM_ID,
   provideZonelessChangeDetection,
+  ɵEffectScheduler,
   ɵINJECTOR_SCOPE,
 } from '@angular/core';
 import { provideStore, Store, withNgxsPlugin } from '@ngxs/store';
@@ -16,6 +17,7 @@ import { tap } from 'rxjs';
 import { Server } from '../server/server';
 import { Settings } from '../settings';
 import { featuresOf, statesOf } from './features';
+import { Screen, ScreenSpec } from './screen';
 import { Row, StateName, STATES, Synced } from './states';
 
 export const rowsIn = (root: any, state: StateName): Row[] =>
@@ -30,6 +32,7 @@ const afterEachAction = (keep: (state: unknown) => void) =>
 /** One load of the page: a root injector with a real store. A reload is a new `Tab` of the same name. */
 export class Tab {
   readonly store: Store;
+  readonly screens: Screen[] = [];
   /** What reached the `ErrorHandler`. */
   readonly errors: unknown[] = [];
   /** The dispatches that have not ended. */
@@ -87,6 +90,22 @@ export class Tab {
     this.injector.get(TopicDispatchService).publish(topic, event);
   }
 
+  openScreen(spec: ScreenSpec) {
+    const screen = new Screen(spec, this.injector);
+    this.screens.push(screen);
+    return screen;
+  }
+
+  /** Runs the effects and reads each list, as change detection would. */
+  render() {
+    this.injector.get(ɵEffectScheduler).flush();
+    return this.screens.map((screen) => screen.rows);
+  }
+
+  comeOnline() {
+    this.window.dispatchEvent(new Event('online'));
+  }
+
   rows(state: StateName) {
     return rowsIn(this.store.snapshot(), state);
   }
@@ -109,6 +128,7 @@ export class Tab {
 
   close() {
     this.window.dispatchEvent(new Event('pagehide'));
+    for (const screen of this.screens.splice(0)) screen.close();
     this.injector.destroy();
   }
 }

@@ -2,6 +2,7 @@ import { statesOf } from '../app/features';
 import { AREAS, PATHS, valueAt } from '../app/states';
 import { rowsIn, Tab } from '../app/tab';
 import { World } from '../world';
+import { checkLists } from './lists';
 import { expectSame } from './violation';
 
 /** What must hold once nothing is under way. */
@@ -15,6 +16,7 @@ export async function checkAtRest(world: World) {
   for (const tab of world.tabs) {
     checkEnded(tab);
     checkAgainstServer(world, tab);
+    checkLists(world, tab);
     world.notes.check(tab);
     for (const state of statesOf(world.settings)) {
       const what = `${state} in ${tab.name}`;

@@ -1,4 +1,4 @@
-import { PATHS, Synced, valueAt } from '../app/states';
+import { AREAS, PATHS, Row, Synced, valueAt } from '../app/states';
 import { Tab } from '../app/tab';
 import { Change } from '../server/account';
 import { isRead, Request } from '../server/server';
@@ -25,6 +25,8 @@ class TabRecord {
   readonly localEdits: { place: Place; at: number }[] = [];
   /** By customer: the orders that the tab held when it destroyed that customer. */
   readonly cascades = new Map<number, number[]>();
+  /** When each list was last asked for from its start. */
+  readonly listsSent = new Map<string, number>();
   /** A removal has cut off the pending writes: they are still sent, but their answers do not land. */
   deaf = false;
 }
@@ -39,6 +41,8 @@ class TabRecord {
 export class Doubts {
   private readonly raised = new Times();
   private readonly covered = new Times();
+  /** When a state last changed in a way that makes no list of it stale. */
+  private readonly unannounced = new Times();
   private readonly tabs = new Map<Tab, TabRecord>();
 
   constructor(private readonly settings: Settings) {}
@@ -47,7 +51,17 @@ export class Doubts {
     return this.covered.get(place) > this.raised.get(place);
   }
 
-  raise(place: Place) {
+  /** A list is owed unless something that it could not hear of has happened since it was asked for. */
+  isListOwed(tab: Tab, state: Synced, key: string) {
+    return (this.of(tab).listsSent.get(key) ?? 0) > this.unannounced.get([state]);
+  }
+
+  sent({ tab, list, query, sentAt }: Request) {
+    if (list && !query?.index) this.of(tab).listsSent.set(list, sentAt);
+  }
+
+  raise(place: Place, isAnnounced = false) {
+    if (!isAnnounced) this.unannounced.set([place[0]], Date.now());
     this.raised.set(place, Date.now());
   }
 
@@ -82,6 +96,9 @@ export class Doubts {
 
   /** A tab is about to close with these requests open, and will never get these pushes. */
   closing(requests: Request[], missed: Change[]) {
+    for (const request of this.settings.invalidate ? [] : requests)
+      if (!isRead(request))
+        for (const state of AREAS.shop) this.unannounced.set([state], Date.now());
     // A write may be made already, and a fetchOne may be there to settle a doubt of the library's.
     for (const request of this.settings.pushes === 'none' ? requests : []) {
       const { state, id, operation, outcome } = request;
@@ -92,18 +109,20 @@ export class Doubts {
         this.raise(['orders']);
     }
     // The push before a missed one may have come late, and only a version shows that it was old.
-    for (const { state, id, row } of missed)
+    for (const { state, id, row } of this.settings.pushes === 'none' ? [] : missed)
       if (!row || !this.settings.version) this.raise([state, id]);
   }
 
   serverChanged(changes: Change[], request?: Request) {
-    if (this.settings.pushes !== 'none') return;
+    const { pushes, invalidate } = this.settings;
     const record = request && this.of(request.tab);
     const heard = record && !record.deaf && !request.subscriber.closed;
     for (const { state, id } of changes) {
       const unseenCascade =
         state !== request?.state && !record?.cascades.get(request!.id!)?.includes(id);
-      if (!heard || unseenCascade) this.raise([state, id]);
+      if (heard && !unseenCascade) continue;
+      if (pushes === 'none') this.raise([state, id], invalidate);
+      else if (!invalidate) this.unannounced.set([state], Date.now());
     }
   }
 
@@ -128,7 +147,8 @@ export class Doubts {
   }
 }
 
-function placesOf({ operation, state, id, body, outcome, isRecheck }: Request): Place[] {
+function placesOf({ operation, state, id, body, outcome, isRecheck, query }: Request): Place[] {
+  if (query) return (outcome!.reply as any).entities.map((row: Row) => [state, row.id]);
   if (isRecheck) return PATHS.map((path) => [state, id, path]);
   if (operation === 'fetchAll') return [[state]];
   if (operation === 'create') return [[state, (outcome!.reply as any).id]];

@@ -10,10 +10,11 @@ import { Change } from './account';
 export class Pushes {
   private readonly queues = new Map<string, Change[]>();
 
-  constructor(private readonly kind: Settings['pushes']) {}
+  constructor(private readonly settings: Settings) {}
 
   subscribe({ name }: Tab) {
-    if (this.kind !== 'none' && !this.queues.has(name)) this.queues.set(name, []);
+    const { pushes, invalidate } = this.settings;
+    if ((pushes !== 'none' || invalidate) && !this.queues.has(name)) this.queues.set(name, []);
   }
 
   /** Returns what the tab will never get. */
@@ -36,8 +37,11 @@ export class Pushes {
     const change = this.queues.get(tab.name)?.shift();
     if (!change) return undefined;
     const { state, id, row, written } = change;
+    const { pushes, invalidate } = this.settings;
+    if (invalidate) tab.publish(`${state}.changed`, {});
+    if (pushes === 'none') return `${state}.changed`;
     const topic = `${state}.${row ? 'saved' : 'deleted'}`;
-    const event = (this.kind === 'rows' ? row : written) ?? { id };
+    const event = (pushes === 'rows' ? row : written) ?? { id };
     tab.publish(topic, clone(event));
     return `${topic} ${JSON.stringify(event)}`;
   }

@@ -4,6 +4,7 @@ import { Row, Synced } from '../app/states';
 import { Tab } from '../app/tab';
 import { clone } from '../browser/clone';
 import { Account, Change } from './account';
+import { Query, replyTo } from './queries';
 
 /** How the server deals with a request. The first three say what the reply to a write holds. */
 export type Manner = 'whole' | 'part' | 'empty' | 'refuse';
@@ -14,11 +15,14 @@ export interface Request {
   readonly account: Account;
   readonly sentAt: number;
   readonly state: Synced;
-  readonly operation: 'fetchAll' | 'fetchOne' | 'create' | 'save' | 'destroy';
+  readonly operation: 'fetchAll' | 'fetchPage' | 'fetchOne' | 'create' | 'save' | 'destroy';
   readonly id?: number;
   readonly body?: any;
   /** A `fetchOne` that the library sent of its own accord. It refreshes a row, and adds none. */
   readonly isRecheck?: boolean;
+  /** The key of the list that sent it, and what that asks for. */
+  readonly list?: string;
+  readonly query?: Query;
   readonly subscriber: Subscriber<any>;
   /** Set once the server has dealt with it. The reply may take long after that. */
   outcome?: { readonly reply?: unknown; readonly status?: number };
@@ -34,8 +38,17 @@ export interface ServerEvents {
 
 export const isRead = ({ operation }: Request) => operation.startsWith('fetch');
 
-export const describeRequest = ({ tab, operation, state, id, body }: Request) =>
-  [`${tab.name}'s`, operation, state, id, JSON.stringify(body)].filter(Boolean).join(' ');
+export const describeRequest = ({ tab, operation, state, id, body, list, query }: Request) =>
+  [
+    `${tab.name}'s`,
+    operation,
+    list ?? state,
+    id,
+    JSON.stringify(body),
+    query?.index && `at ${query.index}`,
+  ]
+    .filter(Boolean)
+    .join(' ');
 
 /** Holds each request until it is told to handle it, and then until it is told to answer. */
 export class Server {
@@ -47,12 +60,7 @@ export class Server {
   ) {}
 
   backend(tab: Tab, state: Synced): SyncBackend<Row, number> {
-    const call = (
-      operation: Request['operation'],
-      id?: number,
-      body?: object,
-      isRecheck?: boolean,
-    ) =>
+    const call = (operation: Request['operation'], details: Partial<Request>) =>
       new Observable<any>((subscriber) => {
         const { account } = this;
         const request = {
@@ -61,20 +69,23 @@ export class Server {
           sentAt: Date.now(),
           state,
           operation,
-          id,
-          body: clone(body),
-          isRecheck,
+          ...details,
+          body: clone(details.body),
           subscriber,
         };
         this.requests.push(request);
         this.events.sent(request);
       });
+    const ofList = ({ params: { list }, query, index, size, cursor }: any) =>
+      list ? { list, query: { ...query, index, size, cursor } } : {};
     return {
-      fetchAll: () => call('fetchAll'),
-      fetchOne: (id, { params }) => call('fetchOne', id, undefined, !params['asked']),
-      create: (entity) => call('create', undefined, entity),
-      save: (id, changes) => call('save', id, changes),
-      destroy: (id) => call('destroy', id),
+      fetchAll: (request) => call('fetchAll', ofList(request)),
+      fetchPage: (request) => call('fetchPage', ofList(request)),
+      fetchOne: (id, { params: { asked, list } }: any) =>
+        call('fetchOne', { id, list, isRecheck: !asked && !list }),
+      create: (body) => call('create', { body }),
+      save: (id, body) => call('save', { id, body }),
+      destroy: (id) => call('destroy', { id }),
     };
   }
 
@@ -100,8 +111,9 @@ export class Server {
     subscriber.complete();
   }
 
-  private read({ account, state, id }: Request) {
+  private read({ account, state, id, query }: Request) {
     const table = account.tables[state];
+    if (query) return { reply: replyTo(query, table) };
     if (id === undefined) return { reply: [...table.values()] };
     return table.has(id) ? { reply: table.get(id) } : { status: 404 };
   }
