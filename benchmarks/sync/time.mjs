@@ -1,57 +1,16 @@
 // Times optimistic writes and their settlement at one size, and prints the result as JSON.
 import { deepStrictEqual, strictEqual } from 'node:assert';
+import { Rows, syncedStore } from './synced-store.mjs';
 
-globalThis.ngDevMode = false;
-await import('@angular/compiler');
-const { Subject } = await import('rxjs');
-const {
-  createEnvironmentInjector,
-  Injectable,
-  Injector,
-  NgZone,
-  ErrorHandler,
-  ɵChangeDetectionScheduler,
-  ɵINJECTOR_SCOPE,
-  ɵNoopNgZone,
-} = await import('@angular/core');
-const { provideStore, State, Store } = await import('@ngxs/store');
-const { defaultEntityState, entitySelectors, EntityState, IdStrategy, SetAll } =
-  await import('ngxs-entities');
-const { Create, Destroy, Save, syncSelectors, withEntitySync } = await import('ngxs-entities/sync');
+const { entitySelectors } = await import('ngxs-entities');
+const { Create, Destroy, Save, syncSelectors } = await import('ngxs-entities/sync');
 
 const WARM_UP_ROUNDS = 10;
 const ROUNDS = 30;
 const WRITES = 150;
 const size = Number(process.argv[2]);
 
-class Rows extends EntityState {
-  constructor() {
-    super(Rows, 'id', IdStrategy.EntityIdGenerator);
-  }
-}
-
-// The backend answers when told to, so that no network time hides the cost of the library.
-let reply;
-const request = () => (reply = new Subject());
-const backend = { create: request, save: request, destroy: request };
-State({ name: 'rows', defaults: defaultEntityState() })(Rows);
-Injectable()(Rows);
-const store = createEnvironmentInjector(
-  [
-    { provide: ɵINJECTOR_SCOPE, useValue: 'root' },
-    { provide: NgZone, useValue: new ɵNoopNgZone() },
-    { provide: ɵChangeDetectionScheduler, useValue: { notify: () => undefined } },
-    ErrorHandler,
-    provideStore([Rows], withEntitySync(Rows, { backend })),
-  ],
-  Injector.NULL,
-).get(Store);
-store.dispatch(
-  new SetAll(
-    Rows,
-    Array.from({ length: size }, (_, n) => ({ id: `row-${n}`, title: `Row ${n}`, n })),
-  ),
-);
+const { store, replies } = syncedStore(size);
 
 // What a table on screen would watch.
 const rows = entitySelectors(Rows);
@@ -68,22 +27,22 @@ const scenarios = {
   'save, confirmed'() {
     const id = nextId();
     dispatch(new Save(Rows, id, { n: serial }));
-    reply.next({ id, title: 'Saved', n: serial });
+    replies.pop().next({ id, title: 'Saved', n: serial });
   },
   'save, rolled back'() {
     dispatch(new Save(Rows, nextId(), { n: -1 }));
-    reply.error(refusal);
+    replies.pop().error(refusal);
   },
   'destroy, rolled back'() {
     dispatch(new Destroy(Rows, nextId()));
-    reply.error(refusal);
+    replies.pop().error(refusal);
   },
   'create and destroy, confirmed'() {
     const id = `new-${++serial}`;
     dispatch(new Create(Rows, { title: 'New', n: serial }));
-    reply.next({ id, title: 'New', n: serial });
+    replies.pop().next({ id, title: 'New', n: serial });
     dispatch(new Destroy(Rows, id));
-    reply.next();
+    replies.pop().next();
   },
 };
 
