@@ -22,6 +22,15 @@ export function featureSections({ topics, sync, persistence, frames }) {
     ],
     sync: [
       grid('Write and settlement', sync.microseconds, micro, (size) => `${count(+size)} rows`),
+      table(
+        ['Pending at once, then answered', '1,000', '10,000', 'Held by 10,000'],
+        Object.entries(sync.backlog ?? {}).map(([name, { smallMs, largeMs, largeMegabytes }]) => [
+          name,
+          duration(smallMs),
+          duration(largeMs),
+          `${figure(largeMegabytes)} MB`,
+        ]),
+      ),
       targetTable(sync.targets),
     ],
     persistence: [

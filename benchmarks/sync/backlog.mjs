@@ -58,8 +58,14 @@ const results = {};
 for (const [name, scenario] of Object.entries(scenarios)) {
   // Warm, so that compiling does not make the smaller count look dear.
   measure(scenario, 4000);
-  const rounds = Array.from({ length: ROUNDS }, () => COUNTS.map((count) => measure(scenario, count)));
+  const rounds = Array.from({ length: ROUNDS }, () =>
+    COUNTS.map((count) => measure(scenario, count)),
+  );
   const of = (at, figure) => median(rounds.map((round) => round[at][figure]));
-  results[name] = { smallMs: of(0, 'ms'), largeMs: of(1, 'ms'), largeMegabytes: of(1, 'megabytes') };
+  results[name] = {
+    smallMs: of(0, 'ms'),
+    largeMs: of(1, 'ms'),
+    largeMegabytes: of(1, 'megabytes'),
+  };
 }
 console.log(JSON.stringify(results));

@@ -13,7 +13,8 @@ const {
   ɵNoopNgZone,
 } = await import('@angular/core');
 const { provideStore, State, Store } = await import('@ngxs/store');
-const { defaultEntityState, EntityState, IdStrategy, SetAll, Upsert } = await import('ngxs-entities');
+const { defaultEntityState, EntityState, IdStrategy, SetAll, Upsert } =
+  await import('ngxs-entities');
 const { withEntitySync } = await import('ngxs-entities/sync');
 const { TopicDispatchService, withTopicActions } = await import('ngxs-entities/topics');
 

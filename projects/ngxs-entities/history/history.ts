@@ -1,8 +1,11 @@
 import { inject, InjectionToken } from '@angular/core';
 import { Actions, ActionStatus } from '@ngxs/store';
 import { Commit, indexOfRow, LOG, StateFeed, tableOf } from 'ngxs-entities/internals';
+import { catchError, concatWith, defer, EMPTY, ignoreElements, Observable } from 'rxjs';
 import { revert } from './revert';
 import { rowStepsOf } from './row-step';
+import { ServerStep } from './server/server-step';
+import { ServerSteps } from './server/server-steps';
 import { StepIndex } from './step-index';
 import { Part, Step, Timeline } from './timeline';
 
@@ -12,6 +15,9 @@ type Side = 'past' | 'future';
 interface Travel {
   readonly side: Side;
   timelines: Set<Timeline>;
+  /** If it takes back a server write: that step, and then the one that this makes. */
+  undone?: Step;
+  made?: Step;
 }
 
 function partsOf({ writes }: Commit): Part[] {
@@ -41,6 +47,9 @@ export class History {
   readonly owners = new Map<object, object>();
   private readonly log = inject(LOG);
   private readonly index = new StepIndex();
+  private readonly server = new ServerSteps(this.log, (...rename) =>
+    this.index.followId(...rename),
+  );
   /** The action whose further writes join its step. */
   private writing?: { action: unknown; step: Step };
 
@@ -55,26 +64,91 @@ export class History {
   }
 
   /** Takes back the last step of one side, and puts what that did on the other. */
-  travel(timeline: Timeline, from: Side): void {
+  travel(timeline: Timeline, from: Side): Observable<unknown> | undefined {
+    const last = timeline[from].at(-1)?.server;
+    // If that destroy were refused, the row would be there twice.
+    if (last?.isPending && last.write.operation === 'destroy') {
+      const answered$ = last.write.outcome.result$.pipe(
+        catchError(() => EMPTY),
+        ignoreElements(),
+      );
+      const retry = (): Observable<unknown> | undefined =>
+        timeline[from].at(-1)?.server === last ? this.travel(timeline, from) : undefined;
+      return answered$.pipe(concatWith(defer(() => retry() ?? EMPTY)));
+    }
+
     const detail: Travel = { side: from === 'past' ? 'future' : 'past', timelines: new Set() };
     this.writing = undefined;
-    for (const feed of this.timelines.keys()) this.log.catchUp(feed);
-    this.log.commit({ origin: { kind: 'history', detail } }, (commit) => {
-      // A step that later changes have covered is passed over, so that the key does something.
-      for (let step = timeline[from].at(-1); step; step = timeline[from].at(-1)) {
-        detail.timelines = new Set(step.timelines);
-        for (const other of step.timelines) this.index.coverWith(step, other.above(step));
-        for (const { feed, rows } of [...step.parts].reverse()) revert(commit.edit(feed), rows);
-        this.drop(step, detail.timelines);
-        if (partsOf(commit).length) return;
-      }
-    });
-    for (const other of this.timelines.values()) other.publish();
+    for (const feed of this.log.allFeeds()) this.log.catchUp(feed);
+    try {
+      this.log.commit({ origin: { kind: 'history', detail } }, (commit) =>
+        this.revertLast(commit, timeline[from], detail),
+      );
+    } finally {
+      for (const other of this.timelines.values()) other.publish();
+    }
+    return this.restoreIfRefused(timeline, from, detail);
   }
 
   clear(timeline: Timeline): void {
+    timeline.epoch++;
     this.release(timeline, [...timeline.past, ...timeline.future]);
     timeline.publish();
+  }
+
+  /** A step that later changes have covered is passed over, so that the key does something. */
+  private revertLast(commit: Commit, steps: Step[], detail: Travel): void {
+    for (let step = steps.at(-1); step; step = steps.at(-1)) {
+      const { server, parts } = step;
+      if (server?.isPending && server.write.operation === 'destroy') return;
+      detail.timelines = new Set(step.timelines);
+      for (const other of step.timelines) this.index.coverWith(step, other.above(step));
+      for (const { feed, rows } of [...parts].reverse()) revert(commit.edit(feed), rows);
+      // First, so that a step whose opposite cannot be sent does not block those before it.
+      this.drop(step, detail.timelines);
+      if (server && this.server.revert(commit, server)) detail.undone = step;
+      if (detail.undone || partsOf(commit).length) return;
+    }
+  }
+
+  /** The dispatch of an undo ends as its server write does. */
+  private restoreIfRefused(
+    timeline: Timeline,
+    from: Side,
+    { undone, made }: Travel,
+  ): Observable<void> | undefined {
+    const result$ = made?.server?.write.outcome.result$;
+    const [{ epoch }, at] = [timeline, timeline[from].length];
+    result$?.subscribe({
+      error() {
+        if (!undone || timeline.epoch !== epoch) return;
+        timeline[from].splice(at, 0, undone);
+        undone.timelines.add(timeline);
+        timeline.publish();
+      },
+    });
+    return result$;
+  }
+
+  private recordServerWrite(server: ServerStep, timeline: Timeline, side?: Side): Step {
+    const step = this.record([], new Set([timeline]), side, undefined, server);
+    const error = (): void => {
+      this.drop(step, [timeline]);
+      timeline.publish();
+    };
+    server.write.outcome.result$.subscribe({ error });
+    return step;
+  }
+
+  private noteServerWrites(commit: Commit, travel: Travel | undefined): void {
+    this.server.note(commit);
+    const undone = travel?.undone?.server?.feed as StateFeed<unknown> | undefined;
+    for (const feed of undone ? [undone] : travel ? [] : commit.writes.keys()) {
+      const timeline = this.timelines.get(feed);
+      const server = timeline?.hasServer ? this.server.stepOf(commit, feed) : undefined;
+      const step = server && timeline && this.recordServerWrite(server, timeline, travel?.side);
+      if (travel) travel.made = step;
+    }
   }
 
   /** A step holds all that its write changed, even in a state that has no history of its own. */
@@ -89,7 +163,9 @@ export class History {
     const isRecorded =
       travel ??
       (action && !origin && [...commit.writes.keys()].some((feed) => this.timelines.has(feed)));
-    const parts = isRecorded ? partsOf(commit) : [];
+    this.noteServerWrites(commit, travel);
+    // What a server write did to local rows follows from that write again.
+    const parts = isRecorded && !travel?.undone ? partsOf(commit) : [];
     const timelines =
       travel?.timelines ?? new Set(parts.flatMap(({ feed }) => this.timelines.get(feed) ?? []));
     if (!travel && parts.length && parts.every((part) => isFutile(commit, part)))
@@ -116,9 +192,10 @@ export class History {
     timelines: Set<Timeline>,
     side: Side | undefined,
     action: unknown,
-  ): void {
+    server?: ServerStep,
+  ): Step {
     const open = action && action === this.writing?.action ? this.writing.step : undefined;
-    const step = open ?? { parts: [], timelines: new Set<Timeline>() };
+    const step = open ?? { parts: [], timelines: new Set<Timeline>(), server };
     for (const part of parts) {
       step.parts.push(part);
       this.index.add(step, part);
@@ -131,6 +208,7 @@ export class History {
       timeline.publish();
     }
     this.writing = side ? undefined : { action, step };
+    return step;
   }
 
   /** Such a write is no step, so its rows take back the positions that other steps know them by. */
@@ -146,7 +224,11 @@ export class History {
   private forget(feed: StateFeed<unknown>): void {
     for (const timeline of new Set(this.timelines.values())) {
       const steps = [...timeline.past, ...timeline.future];
-      if (steps.some(({ parts }) => parts.some((part) => part.feed === feed))) this.clear(timeline);
+      const concerns = ({ parts, server }: Step): boolean =>
+        [...parts, ...(server ? [server, ...server.removed, ...server.cleared] : [])].some(
+          (one) => one.feed === feed,
+        );
+      if (steps.some(concerns)) this.clear(timeline);
     }
   }
 

@@ -64,8 +64,8 @@ export class StepIndex {
     }
   }
 
-  /** The server has given a created row its id. */
-  private followId(feed: StateFeed<unknown>, former: string, id: Snapshot<unknown>['id']): void {
+  /** The server has given a created row its id, or a destroyed one is being made again. */
+  followId(feed: StateFeed<unknown>, former: string, id: Snapshot<unknown>['id']): void {
     const rows = this.rowsIn(feed).get(former);
     this.rowsIn(feed).delete(former);
     const renamed = (row?: Snapshot<unknown>): Snapshot<unknown> | undefined =>

@@ -1,5 +1,6 @@
 import { StateFeed } from 'ngxs-entities/internals';
 import { RowStep } from './row-step';
+import { ServerStep } from './server/server-step';
 
 /** What one write did to one state. */
 export interface Part {
@@ -11,6 +12,8 @@ export interface Part {
 export interface Step {
   readonly parts: Part[];
   readonly timelines: Set<Timeline>;
+  /** Set for a server write, which has no parts. */
+  readonly server?: ServerStep;
 }
 
 /** The undo and redo steps of some states. Redoing is undoing what the undo did. */
@@ -20,7 +23,14 @@ export class Timeline {
   /** Each tells the selectors of one of its states. */
   readonly publishers = new Set<() => void>();
 
-  constructor(readonly limit: number) {}
+  /** Counts the times that it was cleared. */
+  epoch = 0;
+
+  /** @param hasServer Whether server writes make steps. */
+  constructor(
+    readonly limit: number,
+    readonly hasServer: boolean,
+  ) {}
 
   /** The steps that this timeline would take before it came to one of its own. */
   above(step: Step): Step[] {

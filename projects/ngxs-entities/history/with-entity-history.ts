@@ -23,6 +23,8 @@ import { Timeline } from './timeline';
 export interface EntityHistoryOptions {
   /** The most steps to keep; the oldest go first. The default is 100. */
   limit?: number;
+  /** Whether `Create`, `Save` and `Destroy` make steps, which undo takes back on the server too. */
+  server?: boolean;
 }
 
 /**
@@ -33,7 +35,7 @@ export interface EntityHistoryOptions {
  */
 export function withEntityHistory<T>(
   states: EntityStateClass<T> | readonly EntityStateClass[],
-  { limit = 100 }: EntityHistoryOptions = {},
+  { limit = 100, server = false }: EntityHistoryOptions = {},
 ): EnvironmentProviders {
   const all = [...new Set(asArray<EntityStateClass>(states))];
   if (!all.length) throw failure('INVALID_ARGUMENT', 'withEntityHistory needs a state', undefined);
@@ -41,13 +43,15 @@ export function withEntityHistory<T>(
 
   const timeline = new InjectionToken<Timeline>('entity timeline');
   return makeEnvironmentProviders([
-    { provide: timeline, useFactory: () => new Timeline(limit) },
+    { provide: timeline, useFactory: () => new Timeline(limit, server) },
     ...all.map((state) => provideEntityFeature(state, (link) => join(link, inject(timeline)))),
-    provideEnvironmentInitializer(() => all.forEach((state) => claim(state, timeline))),
+    provideEnvironmentInitializer(() =>
+      all.forEach((state) => claim(state, all.length > 1 ? timeline : state)),
+    ),
   ]);
 }
 
-/** Fails as the injector is made, and not only when a lazy state loads. */
+/** Fails as the injector is made. Two routes may both name a state alone, and the first history stands. */
 function claim(state: EntityStateClass, owner: object): void {
   const { owners } = inject(HISTORY);
   if ((owners.get(state) ?? owner) !== owner) {

@@ -136,6 +136,7 @@ export {
 } from './model/write-rules';
 export {
   actionType,
+  awaitOutcomesByKey,
   bindCombinedSelector,
   childNames,
   declareHandlers,

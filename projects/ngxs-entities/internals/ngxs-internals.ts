@@ -7,7 +7,7 @@ import {
   ɵgetStoreMetadata as metaOf,
   ɵNgxsActionRegistry,
 } from '@ngxs/store/internals';
-import { Observable, of } from 'rxjs';
+import { Observable, of, ReplaySubject } from 'rxjs';
 import { cached, oneFor } from './model/cache';
 import { failure } from './model/errors';
 
@@ -221,4 +221,49 @@ export function bindCombinedSelector(
 ): void {
   ɵensureSelectorMetadata(selector).makeRootSelector = (context) =>
     bind(context, (input) => ɵensureSelectorMetadata(input).makeRootSelector!(context));
+}
+
+interface Outcome {
+  readonly action: unknown;
+  readonly status: string;
+}
+
+/** The private parts of NGXS's dispatcher that deliver the outcome of an action. */
+interface Dispatcher {
+  readonly _actionResults: Observable<Outcome>;
+  getActionResultStream(action: unknown): Observable<Outcome>;
+}
+
+const rerouted = new WeakSet<object>();
+
+/**
+ * NGXS shows the outcome of every action to each dispatch that has not ended, so n server writes that
+ * are pending cost n². This has the dispatches of some actions wait in a map. Where NGXS's private
+ * parts are not as expected, it does nothing.
+ */
+export function awaitOutcomesByKey(store: object, isSlow: (action: unknown) => boolean): void {
+  const { _internalStateOperations: operations } = store as {
+    _internalStateOperations?: { _dispatcher?: Dispatcher };
+  };
+  const dispatcher = operations?._dispatcher;
+  if (!dispatcher?._actionResults || !dispatcher.getActionResultStream || rerouted.has(dispatcher))
+    return;
+  rerouted.add(dispatcher);
+
+  const waiting = new Map<unknown, ReplaySubject<Outcome>>();
+  dispatcher._actionResults.subscribe({
+    next(outcome) {
+      const dispatch = outcome.status === 'DISPATCHED' ? undefined : waiting.get(outcome.action);
+      if (dispatch) waiting.delete(outcome.action);
+      dispatch?.next(outcome);
+      dispatch?.complete();
+    },
+    complete: () => waiting.forEach((dispatch) => dispatch.complete()),
+  });
+  const broadcast = dispatcher.getActionResultStream.bind(dispatcher);
+  dispatcher.getActionResultStream = (action) => {
+    if (!isSlow(action)) return broadcast(action);
+    if (!waiting.has(action)) waiting.set(action, new ReplaySubject());
+    return waiting.get(action) as Observable<Outcome>;
+  };
 }

@@ -1,7 +1,9 @@
 import { DestroyRef, EnvironmentInjector, EnvironmentProviders, inject } from '@angular/core';
+import { Store } from '@ngxs/store';
 import { EntityId, EntityStateClass } from 'ngxs-entities';
 import {
   allowTemporaryIds,
+  awaitOutcomesByKey,
   EntityLink,
   failure,
   isLocal,
@@ -119,6 +121,9 @@ function handleActions<T>(context: SyncContext<T>, fetches: Fetches<T>, writes: 
       publish(progress as Progress<unknown>);
       return handler(action);
     });
+  awaitOutcomesByKey(inject(Store), (action) =>
+    [Create, Save, Destroy].some((kind) => action instanceof kind),
+  );
   handle<FetchAll>('fetchAll', ({ payload }) => fetches.fetchAll(payload));
   handle<FetchOne>('fetchOne', ({ payload }) => fetches.fetchOne(payload));
   handle<FetchPage>('fetchPage', ({ payload }) => fetches.fetchPage(payload));

@@ -48,6 +48,10 @@ export class Log {
     return feed;
   }
 
+  allFeeds(): StateFeed<unknown>[] {
+    return [...this.feeds.values()];
+  }
+
   /** The visible model of a state. Whatever was written from outside goes into the log first. */
   catchUp<T>(feed: StateFeed<T>): Model<T> {
     const outside = feed.takeOutsideWrite();

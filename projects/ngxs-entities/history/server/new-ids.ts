@@ -1,0 +1,41 @@
+import { EntityId } from 'ngxs-entities';
+import { Fields, isId, oneFor, ServerWrite } from 'ngxs-entities/internals';
+import { Feed } from './server-step';
+
+/** The ids under which destroyed rows were made again. Older steps still know them by the former. */
+export class NewIds {
+  private readonly creates = oneFor<object, Map<string, ServerWrite<Fields>>>(() => new Map());
+
+  add({ log }: Feed, former: EntityId, create: ServerWrite<Fields>): void {
+    const creates = this.creates(log);
+    creates.set(`${former}`, create);
+    create.outcome.result$.subscribe({ error: () => creates.delete(`${former}`) });
+  }
+
+  clear({ log }: Feed): void {
+    this.creates(log).clear();
+  }
+
+  /** The id that a row has now. A server may give an old id out again, so one that is held stands. */
+  of(log: Feed['log'], id: EntityId): EntityId {
+    const seen = new Set<string>();
+    let now = log.resolve(id);
+    while (!log.visibleTable.has(now) && !seen.has(`${now}`)) {
+      seen.add(`${now}`);
+      now = this.creates(log).get(`${now}`)?.id ?? now;
+    }
+    return now;
+  }
+
+  /** Fields whose references lead to those ids. */
+  inReferences({ log }: Feed, fields: Fields): Fields {
+    const next = { ...fields };
+    for (const [field, parent] of log.references) {
+      const value = fields[field];
+      const current = (id: unknown): unknown =>
+        isId(id) ? this.of(parent as Feed['log'], id) : id;
+      if (field in fields) next[field] = Array.isArray(value) ? value.map(current) : current(value);
+    }
+    return next;
+  }
+}
