@@ -4,34 +4,9 @@ import { Store } from '@ngxs/store';
 import { z } from 'zod';
 import { Create, Destroy, EntitySyncError, FetchAll, FetchOne, FetchPage, Save } from '.';
 import { items } from '../testing/store';
-import { heldServer, httpStore } from './testing/servers';
+import { useHeldServer } from './testing/servers';
 
-let server: Awaited<ReturnType<typeof heldServer>>;
-beforeEach(async () => {
-  server = await heldServer();
-  // jsdom logs each dropped connection.
-  jest.spyOn(console, 'error').mockImplementation(() => undefined);
-});
-afterEach(async () => {
-  await server.close();
-  jest.restoreAllMocks();
-});
-
-function connect(held: any[] = [], { url = '/items', ...options }: any = {}, definition = {}) {
-  const synced = httpStore(
-    held,
-    { url: server.origin + url, retry: { delay: 1 }, ...options },
-    definition,
-  );
-  /** Dispatches an action, and answers its one request. */
-  const exchange = async (action: object, status: number, body?: unknown, headers?: any) => {
-    const ended = synced.send(action);
-    const request = await server.next();
-    request.reply(status, body, headers);
-    return { ...request, error: await ended };
-  };
-  return { ...synced, exchange };
-}
+const connect = useHeldServer();
 
 describe('requests', () => {
   it.each([
@@ -46,7 +21,7 @@ describe('requests', () => {
   });
 
   it('take a parameter from params, else from the entity as the server has it', async () => {
-    const { S, exchange } = connect([{ id: 1, p: 0 }], { url: '/p/{p}/items' });
+    const { S, server, exchange } = connect([{ id: 1, p: 0 }], { url: '/p/{p}/items' });
     await exchange(new Save(S, 1, { p: 2 }), 204);
     await exchange(new FetchOne(S, 1), 200, { id: 1, p: 2 });
     await exchange(new Create(S, { p: 3 }), 201, { id: 2 });
@@ -60,7 +35,7 @@ describe('requests', () => {
   });
 
   it('are refused unsent if a parameter is missing or would change the path', async () => {
-    const { S, send, model } = connect(items('a'), { url: '/p/{p}/items' });
+    const { S, server, send, model } = connect(items('a'), { url: '/p/{p}/items' });
     const before = model();
     for (const action of [
       new FetchAll(S),
@@ -103,7 +78,7 @@ describe('requests', () => {
   });
 
   it('hang up on a FetchAll when a newer one begins', async () => {
-    const { S, send, exchange, model } = connect();
+    const { S, server, send, exchange, model } = connect();
     void send(new FetchAll(S));
     const older = await server.next();
     await exchange(new FetchAll(S), 200, items('new'));
@@ -112,7 +87,7 @@ describe('requests', () => {
   });
 
   it('settle alone when replies are delayed, reordered, failed and dropped', async () => {
-    const { S, send, rows } = connect(items(...'abc'));
+    const { S, server, send, rows } = connect(items(...'abc'));
     const begin = async (action: object) => ({ ended: send(action), ...(await server.next()) });
     const fetch = await begin(new FetchAll(S));
     const a = await begin(new Save(S, 'a', { n: 1 }));
@@ -137,7 +112,7 @@ describe('requests', () => {
 
 describe('retries', () => {
   it('follow a network error, 429 and 5xx, each after a longer wait', async () => {
-    const { S, send, model } = connect([], { retry: { delay: 40 } });
+    const { S, server, send, model } = connect([], { retry: { delay: 40 } });
     const ended = send(new FetchAll(S));
     (await server.next()).drop();
     (await server.next()).reply(429);
@@ -150,7 +125,7 @@ describe('retries', () => {
   });
 
   it.each(['seconds', 'a date'])('wait for a Retry-After in %s', async (form) => {
-    const { S, send } = connect();
+    const { S, server, send } = connect();
     const ended = send(new FetchAll(S));
     const first = await server.next();
     const until =
@@ -165,7 +140,7 @@ describe('retries', () => {
   });
 
   it('end after retry.count', async () => {
-    const { S, send } = connect([], { retry: { count: 1, delay: 1 } });
+    const { S, server, send } = connect([], { retry: { count: 1, delay: 1 } });
     const ended = send(new FetchOne(S, 'a'));
     (await server.next()).reply(500);
     (await server.next()).reply(502);
@@ -173,7 +148,7 @@ describe('retries', () => {
   });
 
   it('are not made for a 4xx, a Retry-After past maxDelay, or any write', async () => {
-    const { S, exchange } = connect(items('a'));
+    const { S, server, exchange } = connect(items('a'));
     const answers = [
       await exchange(new FetchAll(S), 404),
       await exchange(new FetchAll(S), 429, '', { 'Retry-After': '3600' }),

@@ -32,8 +32,8 @@ export interface HttpOptions<T> {
   read?(body: unknown, reply: { operation: Operation; headers: HttpHeaders }): unknown;
   /** Changes a request before it is sent. `entity` is the row as the server last confirmed it. */
   request?(
-    request: HttpRequest<unknown>,
-    about: { operation: Operation; entity: Partial<T> | undefined },
+    request: HttpRequest<Partial<T>>,
+    about: { operation: Operation; id: EntityId | undefined; entity: Partial<T> | undefined },
   ): HttpRequest<unknown>;
   /** The query for a page. The default is `{ _page: index + 1, _limit: size }`. */
   readonly pageQuery?: (index: number, size: number, cursor?: string | number) => SyncQuery;
@@ -64,6 +64,11 @@ export function checkOptions<T>(options: EntitySyncOptions<T, EntityId>, state: 
   const { retry = {}, version, timeout, allPages = false } = options;
   if (timeout !== undefined) checkInteger(timeout, 1, 'timeout', state);
   if (typeof allPages !== 'boolean') checkInteger(allPages, 1, 'allPages', state);
+  for (const name of ['read', 'request', 'pageQuery'] as const) {
+    const hook = (options as HttpOptions<T>)[name];
+    if (hook && typeof hook !== 'function')
+      throw failure('INVALID_ARGUMENT', `${name} must be a function`, state);
+  }
   if (version !== undefined && (typeof version !== 'string' || !version))
     throw failure('INVALID_ARGUMENT', 'version must be the name of a field', state);
   if (retry !== false && (typeof retry !== 'object' || !retry))

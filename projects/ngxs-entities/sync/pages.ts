@@ -2,6 +2,7 @@ import { failure } from 'ngxs-entities/internals';
 import { defer, EMPTY, expand, last, map, Observable, tap } from 'rxjs';
 import { Page, pageIn } from './replies';
 import { SyncContext } from './sync-context';
+import { invalidReply } from './sync-error';
 import { Call } from './transport/backend';
 
 /** The pages of a list that have been read, as one. */
@@ -17,6 +18,11 @@ export type Sequel = Pick<Pages<unknown>, 'count' | 'sent' | 'next'>;
 
 const START: Sequel = { count: 0, sent: 0 };
 const warned = new WeakSet<object>();
+
+/** Whether a page is the first one over again. */
+function repeats<T>(rows: Page<T>['rows'], earlier: Page<T>['rows'] = []): boolean {
+  return rows.length > 0 && rows.every(({ id }, at) => id === earlier[at]?.id);
+}
 
 /** Reads up to `limit` pages after `from`, one after another. `size` may follow from the first. */
 export function readPages<T>(
@@ -34,9 +40,16 @@ export function readPages<T>(
     return requests.prepare({ ...call, operation, page, next: before.next }).pipe(
       map((reply) => {
         const { rows, total, next, hintsAtMore } = pageIn(reply, link.setup);
+        // Its rows would be counted twice, and the list taken for whole without the rest.
+        if (!call.page && repeats(rows, before.rows)) {
+          const problem = 'is the first page again. Name the page parameters with pageQuery';
+          throw invalidReply(problem, link.setup.state);
+        }
         const sent = before.sent + rows.length;
         const isShort = total === undefined ? rows.length !== size : sent >= total;
-        const hasMore = next === undefined ? rows.length > 0 && !isShort : next !== null;
+        // A server that leads from page to page may end by saying nothing.
+        const isLed = next !== undefined || before.next !== undefined;
+        const hasMore = isLed ? next != null : rows.length > 0 && !isShort;
         return {
           rows: before.rows?.concat(rows) ?? rows,
           total,

@@ -8,6 +8,7 @@ import {
   withId,
 } from 'ngxs-entities/internals';
 import { invalidReply } from './sync-error';
+import { lastSegment } from './transport/url-template';
 
 export interface Identified<T> {
   readonly id: EntityId;
@@ -73,10 +74,13 @@ export function entityIn<T>(
   const lacksId = 'has an entity without an id. If it is in an envelope, unwrap it with "read"';
   if (given === undefined && expected === undefined && (over || !setup.schema))
     throw refuse(lacksId);
-  if (typeof given === 'number' && Math.abs(given) > Number.MAX_SAFE_INTEGER)
+  const checkDigits = (id: EntityId | undefined): void => {
+    if (typeof id !== 'number' || Math.abs(id) <= Number.MAX_SAFE_INTEGER) return;
     throw refuse(
-      `has the id ${given}, which is past 2^53 and has lost digits. Have the server send ids as strings`,
+      `has the id ${id}, which is past 2^53 and has lost digits. Send and keep such ids as strings`,
     );
+  };
+  checkDigits(given);
   const entity = parseEntity(
     setup,
     (over ? mergedOver(over, reply as T, setup) : reply) as T,
@@ -84,6 +88,8 @@ export function entityIn<T>(
   );
   const id = idIn(entity, setup);
   if (id === undefined) throw refuse(lacksId);
+  // A schema may have made a number of a string.
+  checkDigits(id);
   if (expected !== undefined && `${id}` !== `${expected}`)
     throw refuse(`has another entity, "${id}"`);
   return { id, entity };
@@ -91,7 +97,7 @@ export function entityIn<T>(
 
 /**
  * What the reply to a write says of its row. Without an id it may be a mere receipt, such as
- * `{ status: 'ok' }`, so it counts whole only if it repeats a field that was sent.
+ * `{ status: 'ok' }`, so it brings new fields only if it repeats one that was sent.
  */
 export function fieldsIn<T>(
   reply: unknown,
@@ -106,8 +112,10 @@ export function fieldsIn<T>(
   const echoes = fields.some(
     ([name, value]) => isOwn(name, sent) || Object.is(value, sent[name as keyof T]),
   );
-  if (idIn(reply, setup) !== undefined || echoes) return reply as Partial<T>;
-  return Object.fromEntries(fields.filter(([name]) => isOwn(name, held))) as Partial<T>;
+  if (idIn(reply, setup) !== undefined) return reply as Partial<T>;
+  const counts = (name: string): boolean =>
+    echoes ? !ENVELOPE.includes(name) || name in { ...held, ...sent } : isOwn(name, held);
+  return Object.fromEntries(fields.filter(([name]) => counts(name))) as Partial<T>;
 }
 
 /** The fields of a created row, with the id that its `Location` ends in. */
@@ -117,15 +125,9 @@ export function withLocatedId<T>(
   setup: StateSetup<T>,
   numeric: boolean,
 ): Partial<T> {
-  const segment =
-    location
-      .replace(/[?#].*/s, '')
-      .split('/')
-      .filter(Boolean)
-      .at(-1) ?? '';
   let text: string;
   try {
-    text = decodeURIComponent(segment);
+    text = decodeURIComponent(lastSegment(location));
   } catch (cause) {
     throw invalidReply(
       `has a Location with no id in it: ${location}`,

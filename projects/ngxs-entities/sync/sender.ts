@@ -123,7 +123,10 @@ export class Sender<T> {
       return pending ? { lastUpdated: Date.now() } : {};
     });
     context.lists?.invalidate(false);
-    const lacksVersion = operation === 'save' && this.versions.confirmed(`${id}`, flight.body);
+    const lacksVersion =
+      operation === 'save'
+        ? this.versions.confirmed(`${id}`, flight.body)
+        : operation === 'create' && this.versions.isMissing(`${id}`);
     if (lacksVersion) this.held.add(`${id}`);
 
     return () => {
@@ -133,7 +136,7 @@ export class Sender<T> {
     };
   }
 
-  /** The reply did not say which version the save made, and the next one would be refused without it. */
+  /** The reply did not say which version the write made, and the next one would be refused without it. */
   private readVersion({ id, params }: Write<T>, { body }: Flight<T>): void {
     const key = `${id}`;
     this.rechecks.start(id, params).subscribe({

@@ -43,6 +43,15 @@ describe('server rendering', () => {
     await expect(html.finally(server.close)).resolves.toContain('[a,b]');
   });
 
+  it('takes a 201 that is not JSON for a success under fetch, too', async () => {
+    const server = await heldServer();
+    const html = render({ url: `${server.origin}/items` }, (store) =>
+      store.dispatch(new Create(S, {})),
+    );
+    (await server.next()).reply(201, 'Created', { Location: '/items/a' });
+    await expect(html.finally(server.close)).resolves.toContain('[a]');
+  });
+
   it('waits for a backend and for what is dispatched next, and keeps two requests apart', async () => {
     const page = (name: string) =>
       render(

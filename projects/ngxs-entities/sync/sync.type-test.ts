@@ -54,3 +54,10 @@ withEntitySync(OrderState, {
 withEntitySync(OrderState, {});
 // @ts-expect-error -- These are no orders.
 withEntitySync(OrderState, { backend: { fetchAll: () => of([{ id: 1 }]) } });
+withEntitySync(OrderState, {
+  url: '/orders',
+  request(request, { entity }) {
+    expectType(request.body).toBe<Partial<Order> | null>();
+    return request.clone({ body: { order: { ...entity, ...request.body } } });
+  },
+});

@@ -28,6 +28,13 @@ export class Versions<T> {
     return { ...body, [version.name]: held?.[version.name as keyof T] } as Partial<T>;
   }
 
+  /** Whether a row is held without its version, as after a create that was answered by an id alone. */
+  isMissing(key: string): boolean {
+    const { version, base } = this.log;
+    const held = base.row(key)?.entity;
+    return !!version && !!held && version.in(held) === undefined;
+  }
+
   /** Notes a confirmed save. Says whether the version that it made is still unknown. */
   confirmed(key: string, sent: Partial<T> | undefined): boolean {
     const { version, base } = this.log;

@@ -2,6 +2,7 @@ import { EntityId } from 'ngxs-entities';
 import { changedPaths, isTemporaryId, looksSame, StateLog } from 'ngxs-entities/internals';
 import { entityIn, fieldsIn, Identified, idIn, withLocatedId } from '../replies';
 import { Flight, Write } from '../sync-context';
+import { invalidReply } from '../sync-error';
 import { Created } from '../transport/backend';
 import { Confirmation, writeStamp } from './confirm-save';
 import { trim } from './evict';
@@ -16,6 +17,10 @@ export function createdRow<T>(log: StateLog<T>, write: Write<T>, reply: unknown)
 
   const fields = fieldsIn(value, setup, body ?? {}, over);
   if (!isTemporaryId(id)) return entityIn(fields, setup, { id, over });
+  if (!(reply instanceof Created) && value == null) {
+    const problem = 'has no id for the new entity, in its body or in a Location that is exposed';
+    throw invalidReply(problem, setup.state);
+  }
   if (!(reply instanceof Created)) return entityIn(value, setup, { over });
   // With no row or schema to go by, digits are taken for a number, as JSON would have them.
   const numeric = typeof id === 'number' || (!log.baseTable.size && !setup.schema);

@@ -4,21 +4,14 @@ import { failure, isObject } from 'ngxs-entities/internals';
 import { HttpOptions } from '../options';
 import { invalidReply } from '../sync-error';
 import { Call, SyncQuery } from './backend';
+import { nextInHeader, NextLink, nextLink } from './next-link';
+import { headerIn } from './transferred-headers';
 
 interface Response {
   readonly body: unknown;
   readonly headers: HttpHeaders;
   /** That of the request. */
   readonly url: string;
-}
-
-/** The next page, by an absolute URL on the origin of the request. */
-class Link {
-  constructor(readonly href: string) {}
-}
-
-function nextInHeader(headers: HttpHeaders): string | undefined {
-  return /<([^>]*)>[^,<]*\brel="?[^",;]*\bnext\b/.exec(headers.getAll('Link')?.join() ?? '')?.[1];
 }
 
 /** What json-server 1.x answers for a page. */
@@ -31,12 +24,15 @@ function isJsonServerPage(
 /** Whether a body that `read` has taken the rows from says that there are more. */
 function hintsAtMore(body: unknown, count: number): boolean {
   if (!isObject(body) || Array.isArray(body)) return false;
-  const { next, links, meta, page } = body as Record<string, Record<string, unknown> | undefined>;
+  const { next, links, _links, meta, page } = body as Record<
+    string,
+    Record<string, unknown> | undefined
+  >;
   const totals = [body, meta, page].flatMap((holder) =>
     ['count', 'total', 'totalElements'].map((name) => holder?.[name]),
   );
   return (
-    !!(next ?? links?.['next']) ||
+    !!(next ?? (links ?? _links)?.['next']) ||
     totals.some((total) => typeof total === 'number' && total > count)
   );
 }
@@ -55,14 +51,19 @@ export class HttpPages {
     this.totalHeader = options.totalHeader ?? 'X-Total-Count';
   }
 
-  linkOf({ next }: Call): string | undefined {
-    return next instanceof Link ? next.href : undefined;
+  /** The link that a call follows, if the page before gave one. */
+  linkOf({ next }: Call): { path: string; query: SyncQuery } | undefined {
+    if (!(next instanceof NextLink)) return undefined;
+    const { target, path, query } = next;
+    if (path !== undefined) return { path, query };
+    const problem = `has a next link to another origin, which is not followed: ${target}`;
+    throw invalidReply(problem, this.state);
   }
 
   queryOf({ page, next }: Call): SyncQuery | undefined {
     if (!page) return undefined;
     const { pageQuery } = this.options;
-    if (typeof next === 'string' && !this.takesCursor()) {
+    if (typeof next === 'string' && !this.takesCursor(next)) {
       const message =
         'The reply gave a cursor. Send it with pageQuery: (index, size, cursor) => query';
       throw failure('INVALID_ARGUMENT', message, this.state);
@@ -75,58 +76,47 @@ export class HttpPages {
 
   /** What `read` gave for a list, with the total and the next page that the headers add. */
   pageIn(value: unknown, response: Response, call: Call): unknown {
-    const { body, headers, url } = response;
+    const { body, headers } = response;
     if (isJsonServerPage(value))
       return { entities: value.data, total: value.items, next: value.next };
+    if (value === undefined && body != null)
+      throw invalidReply('has no list where "read" looks for it', this.state);
     const page = Array.isArray(value) || value == null ? { entities: value ?? [] } : value;
-    if (!isObject(page) || !Array.isArray(page['entities'])) return value;
+    if (!isObject(page)) return value;
+    const { entities: given = body == null ? [] : undefined } = page;
+    const entities = given === null ? [] : given;
+    if (!Array.isArray(entities)) return value;
 
-    const { entities } = page;
-    const counted = headers.get(this.totalHeader);
-    const total = page['total'] ?? (counted ? Number(counted) : undefined);
-    let next = page['next'];
-    if (this.isLink(next)) {
-      const link = this.linkTo(next, url);
-      if (!link)
-        throw invalidReply(
-          `has a next link to another origin, which is not followed: ${next}`,
-          this.state,
-        );
-      next = link;
-    } else if (next === undefined) {
-      // Behind a proxy the header may name another host, and then it only says that there is more.
-      const target = nextInHeader(headers);
-      next = target === undefined ? undefined : (this.linkTo(target, url) ?? true);
-    }
+    // A range, as `0-19/45`, ends in the total too.
+    const counted = /(?:^|\/)(\d+)$/.exec(headerIn(headers, this.totalHeader) ?? '');
+    const total = page['total'] ?? (counted ? Number(counted[1]) : undefined);
+    const next = this.nextOf(page['next'], response);
     if (total === undefined && next === undefined) this.checkPaging(entities, call);
     return { entities, total, next, hintsAtMore: hintsAtMore(body, entities.length) };
   }
 
-  private takesCursor(): boolean {
-    return (this.options.pageQuery?.length ?? 0) > 2;
+  private nextOf(given: unknown, { headers, url }: Response): unknown {
+    if (given !== undefined && !this.isLink(given)) return given;
+    const target = given ?? nextInHeader(headerIn(headers, 'Link'));
+    return target && nextLink(target, url, this.document?.location?.href);
+  }
+
+  /** It is tried out, since a default value hides a parameter from a function's `length`. */
+  private takesCursor(cursor: string): boolean {
+    const queryFor = (value: string): string =>
+      JSON.stringify(this.options.pageQuery?.(1, 1, value));
+    return queryFor(cursor) !== queryFor(`${cursor}0`);
   }
 
   /** A cursor in base64 may begin with a slash. */
   private isLink(next: unknown): next is string {
-    return (
-      typeof next === 'string' &&
-      (this.takesCursor() ? /^https?:\/\// : /^(https?:\/\/|\/|\?)/).test(next)
-    );
-  }
-
-  /** Interceptors add credentials, so a link never leads away from the origin of its request. */
-  private linkTo(target: string, requested: string): Link | undefined {
-    const page = this.document?.location?.href ?? '';
-    const from = new URL(requested, /^https?:/.test(page) ? page : 'http://localhost');
-    const to = new URL(target, from);
-    if (to.origin !== from.origin || to.pathname.startsWith('//')) return undefined;
-    // As relative as the request was, which is what interceptors and server rendering go by.
-    return new Link((/^(\w+:)?\/\//.test(requested) ? to.origin : '') + to.pathname + to.search);
+    if (typeof next !== 'string') return false;
+    return /^https?:\/\//.test(next) || (/^\/|\?/.test(next) && !this.takesCursor(next));
   }
 
   /** A server that does not know the default query, as json-server 1.x, answers with its first page. */
-  private checkPaging(entities: unknown[], { page, url, params, query }: Call): void {
-    if (!page || this.options.pageQuery) return;
+  private checkPaging(entities: unknown[], { page, url, params, query, next }: Call): void {
+    if (!page || next !== undefined || this.options.pageQuery) return;
     const { last } = this;
     const list = JSON.stringify([url, params, query, page.size]);
     const rows = JSON.stringify(entities);

@@ -14,7 +14,7 @@ import { invalidReply, messageOf, statusOf } from '../sync-error';
 import { Call, Created, Operation, SyncQuery, Transport } from './backend';
 import { HttpPages } from './http-pages';
 import { TransferredHeaders } from './transferred-headers';
-import { urlFor } from './url-template';
+import { lastSegment, urlFor } from './url-template';
 
 const METHODS: Record<Operation, string> = {
   fetchAll: 'GET',
@@ -44,6 +44,22 @@ function paramsOf(query: SyncQuery): HttpParams {
 interface Answer {
   readonly body: unknown;
   readonly headers: HttpHeaders;
+  readonly status: number;
+}
+
+/**
+ * Angular reports a body that it cannot parse as an error with the status of a success. So does an
+ * interceptor that finds a refusal in a 200, and that one stands.
+ */
+function isUnparsed(error: unknown): boolean {
+  const { error: reason } = error as HttpErrorResponse;
+  return (reason?.error ?? reason)?.name === 'SyntaxError';
+}
+
+/** Where a create has put its entity. The `Location` of a 202 is that of a job. */
+function locationIn({ headers, status }: Answer, { url }: HttpRequest<unknown>): string | null {
+  const location = status === 202 ? null : headers.get('Location');
+  return location && lastSegment(location) !== lastSegment(url) ? location : null;
 }
 
 /** Makes calls over `HttpClient`. Call it in an injection context. */
@@ -58,8 +74,9 @@ export function httpTransport<T>(
   const requestFor = (call: Call): HttpRequest<unknown> => {
     const { operation, body = null, query, url = options.url } = call;
     const link = pages.linkOf(call);
-    const params = link ? undefined : paramsOf({ ...query, ...pages.queryOf(call) });
-    return new HttpRequest(METHODS[operation], link ?? urlFor(url, call, state), body, { params });
+    const params = paramsOf(link?.query ?? { ...query, ...pages.queryOf(call) });
+    const path = link?.path ?? urlFor(url, call, state);
+    return new HttpRequest(METHODS[operation], path, body, { params });
   };
 
   const adapted = (
@@ -67,7 +84,8 @@ export function httpTransport<T>(
     { operation, entity, id }: Call,
   ): HttpRequest<unknown> => {
     if (!options.request) return request;
-    const own = options.request(request, { operation, entity: entity as Partial<T> | undefined });
+    const about = { operation, id, entity: entity as Partial<T> | undefined };
+    const own = options.request(request as HttpRequest<Partial<T>>, about);
     if (own instanceof HttpRequest) return own;
     throw failure('INVALID_ARGUMENT', 'The "request" option must return an HttpRequest', state, id);
   };
@@ -77,29 +95,23 @@ export function httpTransport<T>(
       filter((event) => event instanceof HttpResponse),
       take(1),
       catchError((error: unknown) => {
-        // Angular reports a body that it cannot parse as an error with the status of a success.
         const status = statusOf(error) ?? 0;
         if (status < 200 || status >= 300) throw error;
+        if (operation !== 'destroy' && !isUnparsed(error)) throw error;
         if (operation.startsWith('fetch')) throw invalidReply('is not JSON', state, id, error);
-        return of({
-          body: null,
-          headers: (error as HttpErrorResponse).headers ?? new HttpHeaders(),
-        });
+        const { headers = new HttpHeaders() } = error as Partial<HttpErrorResponse>;
+        return of({ body: null, headers, status });
       }),
     );
 
-  const unwrap = ({ body, headers }: Answer, { operation, id }: Call): unknown => {
+  /** @param isMade Whether the reply has confirmed a write, whatever its body says. */
+  const unwrap = ({ body, headers }: Answer, { operation, id }: Call, isMade = false): unknown => {
     if (operation === 'destroy') return undefined;
     try {
       return options.read ? options.read(body, { operation, headers }) : body;
     } catch (cause) {
-      // `read` need not expect an empty body, and the server has made the write whatever it says.
-      if (
-        body == null ||
-        operation === 'save' ||
-        (operation === 'create' && headers.has('Location'))
-      )
-        return undefined;
+      // `read` need not expect an empty body, or a mere receipt.
+      if (body == null || isMade) return undefined;
       throw invalidReply(`made "read" throw: ${messageOf(cause)}`, state, id, cause);
     }
   };
@@ -110,12 +122,13 @@ export function httpTransport<T>(
     return defer(() => {
       const request = adapted(plain, call);
       return send(request, call).pipe(
-        map(({ body, headers: own }) => {
-          const headers = isList ? transferred.complete(request.urlWithParams, own) : own;
-          const value = unwrap({ body, headers }, call);
-          if (isList)
-            return pages.pageIn(value, { body, headers, url: request.urlWithParams }, call);
-          const location = call.operation === 'create' && headers.get('Location');
+        map((answer) => {
+          if (isList) {
+            const full = { ...answer, headers: transferred.complete(request, answer.headers) };
+            return pages.pageIn(unwrap(full, call), { ...full, url: plain.urlWithParams }, call);
+          }
+          const location = call.operation === 'create' && locationIn(answer, request);
+          const value = unwrap(answer, call, call.operation === 'save' || !!location);
           return location ? new Created(location, value) : value;
         }),
       );

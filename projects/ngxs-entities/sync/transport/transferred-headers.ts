@@ -1,4 +1,4 @@
-import { HttpHeaders } from '@angular/common/http';
+import { HttpHeaders, HttpRequest } from '@angular/common/http';
 import {
   ApplicationRef,
   inject,
@@ -9,6 +9,12 @@ import {
 } from '@angular/core';
 
 type ByUrl = Record<string, Record<string, string>>;
+
+/** A header that may well be missing. To ask a reply of the transfer cache for one has Angular warn. */
+export function headerIn(headers: HttpHeaders, name: string): string | undefined {
+  const isPresent = headers.keys().some((key) => key.toLowerCase() === name.toLowerCase());
+  return isPresent ? headers.getAll(name)?.join() : undefined;
+}
 
 /**
  * Angular's transfer cache leaves headers out, and a request that asks for some replaces those that
@@ -23,16 +29,17 @@ export class TransferredHeaders {
   constructor(private readonly names: readonly string[]) {}
 
   /** The headers of a reply, with those that it had when the server fetched it. */
-  complete(url: string, headers: HttpHeaders): HttpHeaders {
+  complete(request: HttpRequest<unknown>, headers: HttpHeaders): HttpHeaders {
+    if (request.transferCache === false) return headers;
     const { state, key, names } = this;
     // The server may know the API by another origin.
-    const path = url.replace(/^\w+:\/\/[^/]+/, '');
+    const path = request.urlWithParams.replace(/^\w+:\/\/[^/]+/, '');
     const { [path]: known = {}, ...others } = state?.get(key, {}) ?? {};
-    const present = names.filter((name) => headers.has(name));
+    const present = names.filter((name) => headerIn(headers, name));
     if (this.onServer && present.length)
       state?.set(key, {
         ...others,
-        [path]: Object.fromEntries(present.map((name) => [name, `${headers.get(name)}`])),
+        [path]: Object.fromEntries(present.map((name) => [name, `${headerIn(headers, name)}`])),
       });
     if (this.onServer || !Object.keys(known).length) return headers;
 
@@ -42,7 +49,7 @@ export class TransferredHeaders {
       .whenStable()
       .then(() => state?.remove(key));
     return Object.entries(known).reduce(
-      (all, [name, value]) => (all.has(name) ? all : all.set(name, value)),
+      (all, [name, value]) => (headerIn(all, name) ? all : all.set(name, value)),
       headers,
     );
   }

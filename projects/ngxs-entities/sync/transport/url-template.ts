@@ -33,3 +33,9 @@ export function urlFor(template: string, { id, params, entity }: Call, state: st
   }
   return path + fill(template.slice(pathEnd), false);
 }
+
+/** The last segment of a URL's path, as it is encoded. */
+export function lastSegment(url: string): string {
+  const path = url.replace(/^(\w+:)?\/\/[^/]*|[?#].*/gs, '');
+  return path.split('/').filter(Boolean).at(-1) ?? '';
+}
