@@ -35,6 +35,37 @@ class Page {
   one = this.sync.one(() => this.page.ids()[0]);
 }
 
+it('keeps the headers of a private reply out of the page, beside those of a public one', async () => {
+  const server = await answeringServer(({ url: { pathname, searchParams: query }, reply }) => {
+    if (pathname === '/items/c') return reply(200, { id: 'c' });
+    const name = query.has('feed') ? 'secret' : 'public';
+    reply(200, items('c', 'd'), { Link: `</items?after=${name}>; rel="next"` });
+  });
+  const signIn = (request: any, next: any) =>
+    next(
+      request.params.has('feed') ? request.clone({ setHeaders: { Authorization: 'a' } }) : request,
+    );
+  const providers = [
+    provideServerRendering(),
+    provideZonelessChangeDetection(),
+    provideClientHydration(),
+    provideHttpClient(withFetch(), withInterceptors([signIn])),
+    provideStore([S], withEntitySync(S, { url: `${server.origin}/items` })),
+  ];
+  try {
+    jest.spyOn(console, 'log').mockImplementation();
+    Object.assign(globalThis, { ngServerMode: true });
+    const html = await renderApplication(
+      (context) => bootstrapApplication(Page, { providers }, context),
+      { document: '<html><head></head><body><app-root></app-root></body></html>' },
+    );
+    expect(html).toContain('after=public');
+    expect(html).not.toContain('after=secret');
+  } finally {
+    await server.close();
+  }
+});
+
 it('renders lists on the server, and hydrates them without a second request', async () => {
   jest.spyOn(console, 'log').mockImplementation();
   const warn = jest.spyOn(console, 'warn');

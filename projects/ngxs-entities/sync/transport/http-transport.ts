@@ -121,10 +121,11 @@ export function httpTransport<T>(
     const isList = call.operation === 'fetchAll' || call.operation === 'fetchPage';
     return defer(() => {
       const request = adapted(plain, call);
+      const completed = isList && transferred.follow(request);
       return send(request, call).pipe(
         map((answer) => {
-          if (isList) {
-            const full = { ...answer, headers: transferred.complete(request, answer.headers) };
+          if (completed) {
+            const full = { ...answer, headers: completed(answer.headers) };
             return pages.pageIn(unwrap(full, call), { ...full, url: plain.urlWithParams }, call);
           }
           const location = call.operation === 'create' && locationIn(answer, request);

@@ -10,6 +10,11 @@ import {
 
 type ByUrl = Record<string, Record<string, string>>;
 
+/** The server may know the API by another origin. */
+function withoutOrigin(url: string): string {
+  return url.replace(/^\w+:\/\/[^/]+/, '');
+}
+
 /** A header that may well be missing. To ask a reply of the transfer cache for one has Angular warn. */
 export function headerIn(headers: HttpHeaders, name: string): string | undefined {
   const isPresent = headers.keys().some((key) => key.toLowerCase() === name.toLowerCase());
@@ -25,23 +30,52 @@ export class TransferredHeaders {
   private readonly injector = inject(Injector);
   private readonly onServer = inject(PLATFORM_ID, { optional: true }) === 'server';
   private readonly key = makeStateKey<ByUrl>('ngxs-entities.headers');
+  /** The entries of Angular's cache that a reply has been matched with. */
+  private readonly matched = new Set<string>();
 
   constructor(private readonly names: readonly string[]) {}
 
-  /** The headers of a reply, with those that it had when the server fetched it. */
-  complete(request: HttpRequest<unknown>, headers: HttpHeaders): HttpHeaders {
-    if (request.transferCache === false) return headers;
-    const { state, key, names } = this;
-    // The server may know the API by another origin.
-    const path = request.urlWithParams.replace(/^\w+:\/\/[^/]+/, '');
-    const { [path]: known = {}, ...others } = state?.get(key, {}) ?? {};
-    const present = names.filter((name) => headerIn(headers, name));
-    if (this.onServer && present.length)
-      state?.set(key, {
-        ...others,
-        [path]: Object.fromEntries(present.map((name) => [name, `${headerIn(headers, name)}`])),
-      });
-    if (this.onServer || !Object.keys(known).length) return headers;
+  /** Call it before sending. It returns what gives the reply the headers that the server saw. */
+  follow(request: HttpRequest<unknown>): (headers: HttpHeaders) => HttpHeaders {
+    if (request.transferCache === false) return (headers) => headers;
+    if (!this.onServer) return (headers) => this.restore(request, headers);
+    const earlier = this.entriesFor(request);
+    return (headers) => {
+      const entry = this.entriesFor(request).find(
+        (key) => !earlier.includes(key) && !this.matched.has(key),
+      );
+      // A reply that Angular keeps out of the page, such as a private one, keeps its headers out too.
+      if (entry === undefined) return headers;
+      this.matched.add(entry);
+      this.save(request, headers);
+      return headers;
+    };
+  }
+
+  /** The keys of the replies that Angular has stored for this path, with any query. */
+  private entriesFor({ url }: HttpRequest<unknown>): string[] {
+    const [path] = withoutOrigin(url).split('?');
+    const stored: Record<string, object | null> = JSON.parse(this.state?.toJson() ?? '{}');
+    const isPath = (value: unknown): boolean =>
+      typeof value === 'string' && value.split('?')[0].endsWith(path);
+    return Object.keys(stored).filter((key) => Object.values(stored[key] ?? {}).some(isPath));
+  }
+
+  private save(request: HttpRequest<unknown>, headers: HttpHeaders): void {
+    const present = this.names.filter((name) => headerIn(headers, name));
+    if (!present.length) return;
+    this.state?.set(this.key, {
+      ...this.state.get(this.key, {}),
+      [withoutOrigin(request.urlWithParams)]: Object.fromEntries(
+        present.map((name) => [name, `${headerIn(headers, name)}`]),
+      ),
+    });
+  }
+
+  private restore(request: HttpRequest<unknown>, headers: HttpHeaders): HttpHeaders {
+    const { state, key } = this;
+    const known = state?.get(key, {})[withoutOrigin(request.urlWithParams)];
+    if (!known) return headers;
 
     // They serve until the app is stable, after which Angular's cache no longer answers.
     void this.injector
