@@ -4,6 +4,7 @@ import { Create, Destroy, FetchAll, FetchOne, Save, syncSelectors } from 'ngxs-e
 import { newFields, patchOf, STATES, Synced, valueAt } from '../app/states';
 import { Tab } from '../app/tab';
 import { expectWholeCascade } from '../oracle/emissions';
+import { expectSame } from '../oracle/violation';
 import { nth } from '../random';
 import { World } from '../world';
 import { act, byUser } from './step';
@@ -55,7 +56,15 @@ export const shopSteps = {
   save: byUser(12, (world, tab, { state, pick, path, variant }) => {
     const id = anyId(world, tab, state, pick);
     const value = (variant && valueAt(tab.row(state, id), path)) || world.secrets.text('shop');
+    const wasShown = !!tab.row(state, id);
     act(world, tab, Save, state, id, patchOf(path, value));
+    if (wasShown)
+      expectSame(
+        'A pending write shows',
+        `${path} of ${state} ${id} in ${tab.name}`,
+        valueAt(tab.row(state, id), path),
+        value,
+      );
   }),
 
   destroy: byUser(3, (world, tab, { state, pick }) => {
