@@ -6,7 +6,7 @@ const { entitySelectors } = await import('ngxs-entities');
 const { Create, Save, syncSelectors } = await import('ngxs-entities/sync');
 
 const COUNTS = [1000, 10_000];
-const ROUNDS = 5;
+const ROUNDS = 3;
 const times = (count, work) => {
   for (let n = 0; n < count; n++) work(n);
 };
