@@ -14,7 +14,7 @@ function grid(corner, rows, show, label = (column) => column) {
   );
 }
 
-export function featureSections({ topics, sync, persistence, frames }) {
+export function featureSections({ topics, sync, lists, persistence, frames }) {
   const sections = {
     topics: [
       grid('One event', topics.nanoseconds, (value) => micro(value / 1000)),
@@ -32,6 +32,10 @@ export function featureSections({ topics, sync, persistence, frames }) {
         ]),
       ),
       targetTable(sync.targets),
+    ],
+    lists: [
+      grid('Write and settlement', lists.microseconds, micro, (size) => `${count(+size)} cached`),
+      targetTable(lists.targets),
     ],
     persistence: [
       grid(`One edit at ${count(persistence.editRows)} rows`, persistence.editMicroseconds, micro),

@@ -13,7 +13,15 @@ async function writeFormatted(filepath, text) {
 }
 
 const results = {};
-for (const suite of ['collections', 'derived', 'topics', 'sync', 'persistence', 'frames']) {
+for (const suite of [
+  'collections',
+  'derived',
+  'topics',
+  'sync',
+  'lists',
+  'persistence',
+  'frames',
+]) {
   const file = join(root, `benchmarks/results/${suite}.json`);
   const text = readFileSync(file, 'utf8');
   results[suite] = JSON.parse(text);

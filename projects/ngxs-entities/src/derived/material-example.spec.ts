@@ -1,29 +1,14 @@
 import { TestBed } from '@angular/core/testing';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import ts from 'typescript';
 import { Remove } from '..';
+import { loadExample } from '../../testing/doc-example';
 import { run, storeWith } from '../../testing/store';
 
 /** The table of docs/views.md, as it is written there, on the third of five pages. */
 function tableOnThirdPage() {
-  const page = readFileSync(join(__dirname, '../../../../docs/views.md'), 'utf8');
-  const code = page.split(/```(?:ts)?/).find((block) => block.includes('class TodoTable'))!;
   const { S, store } = storeWith(
     Array.from({ length: 100 }, (_, n) => ({ id: n, n, title: `Todo ${`${n}`.padStart(2, '0')}` })),
   );
-  const compilerOptions = {
-    module: ts.ModuleKind.CommonJS,
-    target: ts.ScriptTarget.ES2022,
-    experimentalDecorators: true,
-  };
-  const example: any = {};
-  new Function('exports', 'require', ts.transpile(code, compilerOptions))(
-    example,
-    (name: string) => (name === './todo.state' ? { TodoState: S } : jest.requireActual(name)),
-  );
-
-  const fixture = TestBed.createComponent(example.TodoTable);
+  const fixture = TestBed.createComponent(loadExample('views.md', 'TodoTable', S));
   const element: HTMLElement = fixture.nativeElement;
   const shown = () => {
     fixture.detectChanges();

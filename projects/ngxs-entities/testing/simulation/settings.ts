@@ -15,6 +15,8 @@ export const MILD = {
   relation: false,
   transaction: false,
   sharedHistory: false,
+  /** Writes to the server make undo steps. */
+  serverHistory: false,
   wipeEntities: false,
   /** A plugin keeps the state after each action, and must end up with all of it. */
   plugin: false,
@@ -37,4 +39,5 @@ export const randomSettings = (random: Random): Settings => ({
   plugin: random.chance(0.5),
   reversed: random.chance(0.5),
   invalidate: random.chance(0.5),
+  serverHistory: random.chance(0.4),
 });

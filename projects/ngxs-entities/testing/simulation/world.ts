@@ -170,6 +170,9 @@ export class World {
     const text = describeRequest(request);
     this.secrets.expectNothingWiped('a request of the next user', text);
     this.secrets.expectNoTemporaryId('a request', text);
+    // An undo makes temporary ids that no step has seen.
+    if ([request.id, request.body?.id, request.body?.customerId].some((id) => id < 0))
+      throw new Violation('A temporary id stays in its tab', `a request is ${text}`);
   }
 
   private expectNoErrors({ name, errors }: Tab) {

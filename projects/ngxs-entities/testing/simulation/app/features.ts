@@ -63,9 +63,12 @@ function persistence(area: Area, settings: Settings) {
   return AREAS[area].map((name) => withEntityPersistence(STATES[name], options));
 }
 
-function history(area: Area, { sharedHistory }: Settings) {
+function history(area: Area, { sharedHistory, serverHistory }: Settings) {
+  const options = { server: serverHistory && area === 'shop' };
   const states = AREAS[area].map((name) => STATES[name]);
-  if (sharedHistory) return [withEntityHistory(states)];
+  if (sharedHistory) return [withEntityHistory(states, options)];
   // A step holds all that its write changed, so the invoices' history takes the payments along.
-  return (area === 'books' ? states.slice(0, 1) : states).map((state) => withEntityHistory(state));
+  return (area === 'books' ? states.slice(0, 1) : states).map((state) =>
+    withEntityHistory(state, options),
+  );
 }
