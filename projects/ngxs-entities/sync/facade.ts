@@ -3,8 +3,8 @@ import { EntityId, NewEntity } from 'ngxs-entities';
 import { Addressed } from './actions';
 import { SyncFailure } from './failures';
 import {
-  ListOptions,
-  ResourceOptions,
+  SyncListOptions,
+  SyncResourceOptions,
   SyncInfiniteList,
   SyncList,
   SyncListRequest,
@@ -28,17 +28,17 @@ export interface EntitySyncFacade<
     request?: () =>
       | (SyncListRequest & { readonly page?: { readonly index: number; readonly size: number } })
       | undefined,
-    options?: ListOptions<T>,
+    options?: SyncListOptions<T>,
   ): SyncList<T, Id>;
   /** A list that grows by `size` rows with each `loadMore()`. */
   infinite(
     request: () => (SyncListRequest & { readonly size: number }) | undefined,
-    options?: ListOptions<T>,
+    options?: SyncListOptions<T>,
   ): SyncInfiniteList<T, Id>;
   /** One row. If the state holds it, it shows at once. A 404 or 410 removes it. */
   one(
     id: MaybeId<Id>,
-    options?: ResourceOptions & { readonly params?: MaybeSignal<SyncParams> },
+    options?: SyncResourceOptions & { readonly params?: MaybeSignal<SyncParams> },
   ): SyncResource<T | undefined>;
 
   /** `id` is the one that the row is shown under at once, and `done` gives the server's. */

@@ -2,7 +2,14 @@ export { Create, Destroy, FetchAll, FetchOne, FetchPage, Invalidate, Save } from
 export type { EntitySyncFacade } from './facade';
 export type { SyncFailure } from './failures';
 export { injectEntitySync } from './inject-entity-sync';
-export type { SyncInfiniteList, SyncList, SyncResource } from './lists/list-types';
+export type {
+  SyncInfiniteList,
+  SyncList,
+  SyncListOptions,
+  SyncListRequest,
+  SyncResource,
+  SyncResourceOptions,
+} from './lists/list-types';
 export type { EntitySyncOptions } from './options';
 export { EntitySyncError } from './sync-error';
 export type { SyncError } from './sync-error';

@@ -13,7 +13,7 @@ import { SyncError } from '../sync-error';
 import { cacheOf, ListCache } from './list-cache';
 import { keyOf, ListData, ListEntry, ListRequest } from './list-entry';
 import { membersOf } from './members';
-import { ListOptions } from './list-types';
+import { SyncListOptions } from './list-types';
 
 export interface ListSignals<T> {
   readonly rows: Signal<Row<T>[]>;
@@ -29,7 +29,7 @@ export interface ListSignals<T> {
 export function listSignals<T>(
   { name: state, injector, session, table }: FacadeSource<T>,
   requestOf: () => ListRequest | undefined,
-  { staleTime = 0, keepPrevious = false, where }: ListOptions<T> = {},
+  { staleTime = 0, keepPrevious = false, where }: SyncListOptions<T> = {},
 ): ListSignals<T> {
   if (staleTime !== Infinity) checkInteger(staleTime, 0, 'staleTime', state);
   if (where !== undefined && typeof where !== 'function')

@@ -12,14 +12,14 @@ export interface SyncListRequest {
   readonly query?: SyncQuery;
 }
 
-export interface ResourceOptions {
+export interface SyncResourceOptions {
   /** For how many milliseconds an answer is fresh, and so is not fetched again. The default is 0. */
   readonly staleTime?: number;
   /** Whether the last value stays while another request loads. The default is false. */
   readonly keepPrevious?: boolean;
 }
 
-export interface ListOptions<T> extends ResourceOptions {
+export interface SyncListOptions<T> extends SyncResourceOptions {
   /** The server's filter, by which a row that is created or edited joins or leaves at once. */
   readonly where?: (entity: T) => boolean;
 }
