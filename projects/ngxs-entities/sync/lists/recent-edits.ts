@@ -25,9 +25,10 @@ export class RecentEdits<T> {
       if (before) this.edits.push({ key: `${id}`, stamp, before, wasPushed });
     }
     for (const [key, { before, after }] of changes) {
-      // A row that a read has brought, in this tab or in another, is no edit.
+      // A row that a read has brought, or brought back, in this tab or in another, is no edit.
+      const { write, deleted } = after?.stamps ?? {};
       const isWritten =
-        !!after?.stamps.write && !!compareStamps(after.stamps.write, before?.stamps.write);
+        compareStamps(write, deleted) > 0 && !!compareStamps(write, before?.stamps.write);
       const isEdit = isLocal(origin) || wasPushed || (isWritten && origin?.kind !== 'storage');
       if (after && isEdit && !log.draftOf(key))
         this.edits.push({ key, stamp, before: before?.entity, wasPushed });

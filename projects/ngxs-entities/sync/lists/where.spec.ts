@@ -44,6 +44,18 @@ describe.each(['whole', 'paged'])('a %s list with where', (kind) => {
     expect(seen()).toEqual(after);
   });
 
+  it('does not take a row that was created before it, dropped, and brought back by a read', () => {
+    const { S, store, facade, last, loaded } = listStore([]);
+    facade.create({ open: true });
+    last().reply(row(9));
+    // A read under way keeps the tombstone.
+    facade.one(8).reload();
+    store.dispatch(new Remove(S, 9));
+    const list = loaded(kind === 'paged' ? paged : whole, { entities: [row(1)], total: 5 });
+    loaded((f) => f.list(), [row(9)]);
+    expect(list.ids()).toEqual([1]);
+  });
+
   it('loses a refused create', () => {
     const { facade, last, seen } = setUp(kind);
     facade.create({ open: true });
