@@ -7,6 +7,10 @@ export interface Entry<K, V> {
   readonly error?: unknown;
 }
 
+/** How many reads a large range is split into, so that the browser fetches one while we decode another. */
+const SLICES = 16;
+const MIN_SLICE = 32;
+
 /** Whether a record's file has gone from the disk. Trying again cannot help with that. */
 function isLost(error: unknown): boolean {
   const { name, message } = (error ?? {}) as Partial<Error>;
@@ -60,17 +64,27 @@ export class Records {
     }
   }
 
-  /** One that is lost fails a read of all, so then each is read alone. */
   async all<K extends IDBValidKey, V>(
     store: IDBObjectStore,
     range?: IDBKeyRange,
   ): Promise<Entry<K, V>[]> {
-    const [keys, values] = await Promise.all([
-      resultOf(store.getAllKeys(range)) as Promise<K[]>,
-      this.lostIn(store).size
-        ? undefined
-        : resultOf<V[]>(store.getAll(range)).catch(() => undefined),
-    ]);
+    const keys = (await resultOf(store.getAllKeys(range))) as K[];
+    const size = Math.max(MIN_SLICE, Math.ceil(keys.length / SLICES));
+    const slices = Array.from({ length: Math.ceil(keys.length / size) }, (_, at) =>
+      this.slice<K, V>(store, keys.slice(at * size, (at + 1) * size)),
+    );
+    return (await Promise.all(slices)).flat();
+  }
+
+  /** One that is lost fails a read of its neighbours too, so then each is read alone. */
+  private async slice<K extends IDBValidKey, V>(
+    store: IDBObjectStore,
+    keys: K[],
+  ): Promise<Entry<K, V>[]> {
+    const range = IDBKeyRange.bound(keys[0], keys.at(-1));
+    const values = this.lostIn(store).size
+      ? undefined
+      : await resultOf<V[]>(store.getAll(range)).catch(() => undefined);
     if (values) return keys.map((key, at) => ({ key, value: values[at] }));
     return Promise.all(keys.map((key) => this.one<K, V>(store, key)));
   }
