@@ -6,10 +6,10 @@ import { FetchAll, FetchPage } from '.';
 import { shapedServer, shapes } from './testing/api-shapes';
 import { httpStore, jsonServer, quiet, withFacade } from './testing/servers';
 
-/** The options under a heading of docs/rest-apis.md, as they are written there. */
+/** The options under a heading of docs/sync.md, as they are written there. */
 function optionsUnder(heading: string) {
-  const page = readFileSync(join(__dirname, '../../../docs/rest-apis.md'), 'utf8');
-  const code = page.split(`\n## ${heading}\n`)[1].split(/```(?:ts)?/)[1];
+  const page = readFileSync(join(__dirname, '../../../docs/sync.md'), 'utf8');
+  const code = page.split(`\n### ${heading}\n`)[1].split(/```(?:ts)?/)[1];
   const example: any = {};
   const script = ts.transpile(code, {
     module: ts.ModuleKind.CommonJS,

@@ -13,10 +13,9 @@ provideStates(
   {
     file: 'server/pantry.ts',
     code: `
-readonly page = select(sync.page);
+readonly sync = injectEntitySync(ProductState);
+readonly page = this.sync.list(() => ({ page: { index: this.index(), size: … } }), …);
 …
-this.store.dispatch(new FetchPage(ProductState, { index, size: … }))
-…
-this.store.dispatch(new Save(ProductState, id, { stock }))`,
+this.sync.save(id, { stock })`,
   },
 ];

@@ -41,10 +41,6 @@ export class ServerPage {
   protected readonly pantry = inject(Pantry);
   protected readonly network = inject(Network);
 
-  constructor() {
-    this.pantry.load();
-  }
-
   protected add(field: HTMLInputElement): void {
     const name = field.value.trim();
     field.value = '';

@@ -1,7 +1,6 @@
-import { ChangeDetectionStrategy, Component, computed, inject, input } from '@angular/core';
+import { ChangeDetectionStrategy, Component, input } from '@angular/core';
 import { MatIcon } from '@angular/material/icon';
-import { Store } from '@ngxs/store';
-import { syncSelectors } from 'ngxs-entities/sync';
+import { injectEntitySync } from 'ngxs-entities/sync';
 import { ProductState } from './product.state';
 
 const MARKS = {
@@ -42,11 +41,6 @@ const MARKS = {
 export class SyncMark {
   readonly productId = input.required<number>();
 
-  private readonly store = inject(Store);
-  private readonly source = computed(() =>
-    this.store.selectSignal(syncSelectors(ProductState).status(this.productId())),
-  );
-
   protected readonly marks = MARKS;
-  protected readonly status = computed(() => this.source()());
+  protected readonly status = injectEntitySync(ProductState).status(this.productId);
 }
