@@ -54,8 +54,11 @@ export class NotesModel {
   update(tab: Tab, id: number, path: string, value: unknown) {
     const shown = tab.row('notes', id);
     if (!shown && this.isSurelyAbsent(tab, id)) return;
-    // A write of the same value counts against other tabs, but need not make a step.
-    if (valueAt(shown, path) === value) this.historyOf(tab).certain = false;
+    if (valueAt(shown, path) === value) {
+      // It outranks older writes, but need not make a step, and another tab's undo takes it for an echo.
+      this.historyOf(tab).certain = false;
+      this.unsettleOthers(tab, id);
+    }
     const lands = shown ? this.notes.get(id)!['exists'].value === true : this.surelyExists(tab, id);
     if (!lands) this.historyOf(tab).certain = false;
     this.record(tab, [this.write(tab, id, path, lands ? value : UNKNOWN)]);
