@@ -1,7 +1,7 @@
 import { removedBy, Step } from '../model/intent';
 import { Updater } from '../model/update-rows';
 import { EntityId } from '../table/table';
-import { appliesWhole, Operation, RowOperation, Stamping, versionOf } from './operation';
+import { appliesWhole, Operation, RowOperation, Stamping, versionOf, Wait } from './operation';
 import { operationsOf } from './operations-of';
 import { isLocal, Origin } from './origin';
 import { PendingOperation, PendingRow } from './pending-row';
@@ -89,7 +89,7 @@ export class LogEdit<T> {
 
   apply(operation: Operation<T>, stamp: Stamp): void {
     if (operation.type === 'clear') return this.clear(stamp);
-    if (operation.type === 'wait') return this.wait(operation.id, operation.data, stamp);
+    if (operation.type === 'wait') return this.wait(operation, stamp);
     this.applyToRow(operation, stamp, isLocal(this.origin));
   }
 
@@ -262,10 +262,10 @@ export class LogEdit<T> {
     }
   }
 
-  private wait(id: EntityId, data: Updater<T>, stamp: Stamp): void {
+  private wait({ id, data, write }: Wait<T>, stamp: Stamp): void {
     const { waiting, retention } = this.log;
     const key = `${id}`;
-    const update = { data, stamp, isLocal: isLocal(this.origin) };
+    const update = { data, stamp, write, isLocal: isLocal(this.origin) };
     const updates = waiting.get(key) ?? new Set();
     waiting.set(key, updates.add(update));
     this.missed.push({ id, data });

@@ -23,7 +23,7 @@ export function replayWaiting<T>(edit: LogEdit<T>, report: (error: unknown) => v
   for (const [key, updates] of waitingRows(edit)) {
     const { existedAt } = edit.changes.get(key) ?? {};
     for (const update of [...updates]) {
-      const { data, stamp } = update;
+      const { data, stamp, write } = update;
       const row = log.baseTable.row(key);
       // One that is older than all that is known of the row may yet meet an older version.
       if (!row || !existedAt || compareStamps(stamp, existedAt) < 0) continue;
@@ -33,6 +33,8 @@ export function replayWaiting<T>(edit: LogEdit<T>, report: (error: unknown) => v
         const model = follow(withTable(defaultEntityState<T, EntityId>(), log.baseTable));
         for (const step of takeTrail(updateRows(model, [row], data, log.setup)))
           edit.absorb(step, stamp);
+        const entity = write && log.base.row(key)?.entity;
+        if (entity) edit.apply({ type: 'patch', id: row.id, entity, paths: [], write }, stamp);
         projectTables(edit);
       } catch (error) {
         // A row that another tab has just made was simply not there for this update.

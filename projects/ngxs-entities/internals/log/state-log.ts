@@ -23,6 +23,8 @@ import { VersionField } from './version-field';
 export interface WaitingUpdate<T> {
   readonly data: Updater<T>;
   readonly isLocal: boolean;
+  /** If it is a save that the server has confirmed, which other tabs are to hear of. */
+  readonly write?: Stamp;
   stamp: Stamp;
 }
 

@@ -44,7 +44,10 @@ export function confirmSave<T>(
       const isContested = [...(log.waiting.get(`${id}`) ?? [])].some(
         ({ stamp, isLocal }) => !isLocal && compareStamps(stamp, flight.sent) > 0,
       );
-      edit.apply({ type: 'wait', id, data: { ...body, ...told } }, now);
+      edit.apply(
+        { type: 'wait', id, data: { ...body, ...told }, write: writeStamp(flight, now) },
+        now,
+      );
       return isContested;
     };
   }

@@ -1,5 +1,6 @@
+import { runInInjectionContext } from '@angular/core';
 import { Update } from 'ngxs-entities';
-import { Destroy, FetchAll, FetchOne, Save } from 'ngxs-entities/sync';
+import { Destroy, FetchAll, FetchOne, injectEntitySync, Save } from 'ngxs-entities/sync';
 import { eventually, useBrowserStorage } from '../../persistence/testing/browser';
 import { expectEverywhere, pause, readyTab, Tab, TabOptions } from './full-tab';
 
@@ -20,6 +21,17 @@ it("lets a fresh read win over another tab's older one that landed meanwhile", a
   await shows(a, [titled('old')]);
   fresh.reply([titled('fresh')]);
   await expectEverywhere([a, b], [titled('fresh')]);
+});
+
+it("fetches a list again after another tab's Save of a row that it had yet to hold", async () => {
+  const [a, b] = [await readyTab(), await readyTab()];
+  const list = runInInjectionContext(a.app.injector, () => injectEntitySync(a.S).list());
+  list.reload();
+  await pause(2);
+  b.send(new Save(b.S, 1, { title: 'saved' })).reply(titled('saved'));
+  a.calls[0].reply([titled('first')]);
+  await eventually(() => expect(a.calls).toHaveLength(2));
+  expect(a.rows()).toEqual([titled('saved')]);
 });
 
 it('keeps a fresh read when an older one lands later, in a tab that has not heard of it', async () => {
