@@ -39,6 +39,8 @@ export function sortSpecs(entries) {
   const sorted = { onPackage: [], onSource: [] };
 
   for (const spec of ts.sys.readDirectory(library, ['.spec.ts'])) {
+    // A bundle has no file of the source to mock.
+    if (readFileSync(spec, 'utf8').includes("jest.mock('.")) continue;
     const imports = [...importsOf(spec)];
     const ours = imports
       .map(({ target, names }) => ({ names, entry: target && entryOf(target, entries) }))
