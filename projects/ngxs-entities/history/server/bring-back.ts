@@ -38,7 +38,7 @@ export class BringBack {
     this.make(gone[0], write.params);
     for (let rest = gone.slice(1); rest.length;) {
       const waiting = rest.filter(
-        (row) => this.waitingFields(row).length || this.attempt(() => this.make(row)),
+        (row) => this.withoutAwaited(row) || this.attempt(() => this.make(row)),
       );
       if (waiting.length === rest.length) this.attempt(() => this.make(waiting.shift() as Former));
       rest = waiting;
@@ -57,21 +57,24 @@ export class BringBack {
     }
   }
 
-  private waitingFields({ feed, entity }: Former): string[] {
-    return [...feed.log.references]
-      .filter(([field, parent]) =>
-        asArray(entity[field]).some((id) => this.awaited(parent).has(`${id}`)),
-      )
-      .map(([field]) => field);
+  /** The fields that refer to a row which has yet to be made, each without those references. */
+  private withoutAwaited({ feed, entity }: Former): Fields | undefined {
+    let fields: Fields | undefined;
+    for (const [field, parent] of feed.log.references) {
+      const value = entity[field];
+      const ready = asArray(value).filter((id) => !this.awaited(parent).has(`${id}`));
+      if (ready.length < asArray(value).length)
+        fields = { ...fields, [field]: Array.isArray(value) ? ready : null };
+    }
+    return fields;
   }
 
   private make(row: Former, params?: ServerWrite<Fields>['params']): void {
     const { feed, id: former, position } = row;
     const { server, setup, clock } = feed.log;
-    const later = server ? this.waitingFields(row) : [];
+    const shortened = server && this.withoutAwaited(row);
     this.awaited(feed.log).delete(`${former}`);
-    const entity = this.ids.inReferences(feed, row.entity);
-    for (const field of later) entity[field] = Array.isArray(entity[field]) ? [] : null;
+    const entity = this.ids.inReferences(feed, { ...row.entity, ...shortened });
 
     if (server) {
       const id = server.idForReturn(former, entity);
@@ -84,7 +87,7 @@ export class BringBack {
         .edit(feed)
         .apply({ type: 'put', id: former, entity, position, moves: !!position }, clock.next());
     this.made(feed.log).add(`${former}`);
-    if (later.length) this.incomplete.push(row);
+    if (shortened) this.incomplete.push(row);
   }
 
   /** Gives a row back the references to what has been made, unless it has been given others since. */
@@ -100,10 +103,10 @@ export class BringBack {
       if (!back.length) continue;
       if (now == null) changes[field] = before[field];
       else if (Array.isArray(now)) {
-        const former = asArray(before[field]).filter(
+        const kept = asArray(before[field]).filter(
           (one) => back.includes(one) || now.includes(one),
         );
-        changes[field] = [...former, ...now.filter((one) => !former.includes(one))];
+        changes[field] = [...kept, ...now.filter((one) => !kept.includes(one))];
       }
     }
     this.change(feed, id, this.ids.inReferences(feed, changes));

@@ -262,6 +262,32 @@ describe('undo of a server write', () => {
     ]);
   });
 
+  it('keeps the other references of a list that leads round a ring', () => {
+    const S = stateWith('people', [
+      { id: 1, boss: null, friends: [2, 9] },
+      { id: 2, boss: 1, friends: [] },
+      { id: 9, boss: null, friends: [] },
+    ]);
+    const { backend, calls } = manualBackend();
+    const features = [
+      withEntitySync(S, { backend }),
+      withEntityRelation<any>(S, 'boss', S, { onRemove: 'cascade' }),
+      withEntityRelation<any>(S, 'friends', S),
+      withEntityHistory(S, { server: true }),
+    ];
+    const store = createStore([S], {}, ...features);
+    track(store, new Destroy(S, 1));
+    calls[0].reply();
+    track(store, new Undo(S));
+    calls[1].reply({ id: 3 });
+    calls[2].reply({ id: 4 });
+    expect(calls.slice(1).map(({ args }) => args.slice(0, -1))).toEqual([
+      [{ boss: null, friends: [9] }],
+      [{ boss: 3, friends: [] }],
+      [3, { friends: [4, 9] }],
+    ]);
+  });
+
   it('leaves no step after a wipe', () => {
     const { Customers, start, calls, can } = shop();
     start(new Destroy(Customers, 1));
