@@ -1,4 +1,4 @@
-// Rule 4: undo leaves alone the paths that a later stamp covers.
+// Undo leaves alone what a later change has set. Such a path, or such a row, is covered.
 import { Updater } from 'ngxs-entities';
 import {
   comparePositions,

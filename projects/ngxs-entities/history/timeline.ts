@@ -2,6 +2,8 @@ import { StateFeed } from 'ngxs-entities/internals';
 import { RowStep } from './row-step';
 import { ServerStep } from './server/server-step';
 
+export type Side = 'past' | 'future';
+
 /** What one write did to one state. */
 export interface Part {
   readonly feed: StateFeed<unknown>;

@@ -46,13 +46,13 @@ export function withEntityHistory<T>(
     { provide: timeline, useFactory: () => new Timeline(limit, server) },
     ...all.map((state) => provideEntityFeature(state, (link) => join(link, inject(timeline)))),
     provideEnvironmentInitializer(() =>
-      all.forEach((state) => claim(state, all.length > 1 ? timeline : state)),
+      all.forEach((state) => registerOwner(state, all.length > 1 ? timeline : state)),
     ),
   ]);
 }
 
 /** Fails as the injector is made. Two routes may both name a state alone, and the first history stands. */
-function claim(state: EntityStateClass, owner: object): void {
+function registerOwner(state: EntityStateClass, owner: object): void {
   const { owners } = inject(HISTORY);
   if ((owners.get(state) ?? owner) !== owner) {
     const message = 'The state has a history already. Name it in one withEntityHistory only';
@@ -77,10 +77,10 @@ function join(link: EntityLink<unknown>, timeline: Timeline): void {
   publish();
   inject(DestroyRef).onDestroy(() => {
     history.timelines.delete(link.feed);
-    history.clear(timeline);
+    history.steps.clear(timeline);
   });
 
   link.handle('undo', () => history.travel(timeline, 'past'));
   link.handle('redo', () => history.travel(timeline, 'future'));
-  link.handle('clearHistory', () => history.clear(timeline));
+  link.handle('clearHistory', () => history.steps.clear(timeline));
 }
