@@ -18,7 +18,6 @@ export { CLOCK, HORIZON } from './log/clock';
 export { Commit } from './log/commit';
 export { LOG, type Log } from './log/log';
 export { type LogEdit, type RowChange } from './log/log-edit';
-export { type Operation } from './log/operation';
 export { patchedPaths } from './log/operations-of';
 export { isLocal, type Origin, withOrigin } from './log/origin';
 export { patched, type PendingOperation } from './log/pending-row';
@@ -29,13 +28,7 @@ export { Base } from './log/rows/base';
 export { stampAt } from './log/rows/path-stamps';
 export { changedPaths, copyPaths, namedPaths, type Path, valueAt } from './log/rows/paths';
 export { comparePositions, compareRows, type Position } from './log/rows/position';
-export {
-  isRestamped,
-  type LiveRow,
-  newestStamp,
-  restamped,
-  type RowVersion,
-} from './log/rows/row-version';
+export { isRestamped, type LiveRow, newestStamp, type RowVersion } from './log/rows/row-version';
 export { keepIfSame, looksSame } from './log/rows/same-value';
 export { compareStamps, earliest, justAfter, later, type Stamp } from './log/rows/stamp';
 export { type ServerPort, type ServerRequest, type ServerWrite } from './log/server-port';
@@ -59,7 +52,7 @@ export {
 export { cached, oneFor } from './model/cache';
 export { type Contents } from './model/contents';
 export { entityChanges, type EntityChanges, rowChanges } from './model/entity-changes';
-export { type AnySelector, type EntitySelector, selectRows } from './model/entity-selector';
+export { type AnySelector, type EntitySelector } from './model/entity-selector';
 export {
   type EntityStateClass,
   type EntityTypes,
@@ -98,7 +91,6 @@ export {
   patchFields,
   tableOf,
   withFields,
-  withTable,
 } from './model/model-table';
 export { moveRow } from './model/move-row';
 export { goToPage, type GoToPagePayload, lastPage, pagingOf, setPageSize } from './model/paging';
@@ -141,7 +133,6 @@ export {
   childNames,
   declareHandlers,
   inDevelopmentMode,
-  injectInstances,
   isState,
   pathOf,
   trackInstance,
@@ -156,9 +147,8 @@ export {
   type Reader,
   type StateSelector,
 } from './store/model-selector';
-export { diffRows, type RowDiff } from './table/diff';
+export { diffRows } from './table/diff';
 export { highestId } from './table/highest-id';
-export { moveInDraft } from './table/move';
 export { setRow, TableDraft } from './table/table-draft';
 export { atRank, type EntityId, entityOf, indexOfRow, type Row, Table } from './table/table';
 export { buildTree, editTree, findItem, mapRange, type Probe, type Tree } from './table/tree';

@@ -116,7 +116,7 @@ export abstract class EntityState<
     return staticSelectors(this).entities;
   }
 
-  /** The entities of the page on show. */
+  /** The entities of the current page. */
   static get paginatedEntities(): StateSelector<any[]> {
     return staticSelectors(this).paginatedEntities;
   }

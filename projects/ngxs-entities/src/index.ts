@@ -1,12 +1,9 @@
-export { deepMerge } from './state/deep-merge';
-export type { DeepReadonly, DeepReadonlyArray, DeepReadonlyObject } from './state/deep-readonly';
-export { entityChanges } from 'ngxs-entities/internals';
-export type { EntityChanges } from 'ngxs-entities/internals';
-export type { EntitySelector } from 'ngxs-entities/internals';
-export type { EntityStateClass, NewEntity } from 'ngxs-entities/internals';
-export { defaultEntityState } from 'ngxs-entities/internals';
-export type { Dictionary, EntityStateModel } from 'ngxs-entities/internals';
 export {
+  Batch,
+  defaultEntityState,
+  EntityAction,
+  EntityActionType,
+  entityChanges,
   EntityStateError,
   EntityValidationError,
   InvalidEntitySelectorError,
@@ -14,11 +11,31 @@ export {
   InvalidIdOfError,
   NoActiveEntityError,
   NoSuchEntityError,
+  patchEntityState,
+  Transaction,
   UnableToGenerateIdError,
   UpdateFailedError,
+  WipeEntities,
 } from 'ngxs-entities/internals';
+export type {
+  Dictionary,
+  EntityChanges,
+  EntityId,
+  EntitySelector,
+  EntityStateClass,
+  EntityStateModel,
+  EntityStateOptions,
+  GoToPagePayload,
+  NewEntity,
+  OnUpdate,
+  Payload,
+  StateSelector,
+  Updater,
+} from 'ngxs-entities/internals';
+
+export { deepMerge } from './state/deep-merge';
+export type { DeepReadonly, DeepReadonlyArray, DeepReadonlyObject } from './state/deep-readonly';
 export { IdStrategy } from './state/id-strategy';
-export { patchEntityState } from 'ngxs-entities/internals';
 export {
   addOrReplace,
   alsoUpdateTimestamp,
@@ -33,19 +50,11 @@ export {
   updateTimestamp,
 } from './state/operators';
 export type { EntityUpdate, IdProvider } from './state/operators';
-export type { GoToPagePayload } from 'ngxs-entities/internals';
-export type { Updater } from 'ngxs-entities/internals';
-export type { EntityStateOptions, OnUpdate } from 'ngxs-entities/internals';
-export type { EntityId } from 'ngxs-entities/internals';
 
 export { ClearActive, RemoveActive, SetActive, UpdateActive } from './actions/active';
 export type { EntitySetActiveAction, EntityUpdateActiveAction } from './actions/active';
 export { Add, CreateOrReplace, SetAll, Upsert } from './actions/adding';
 export type { EntityAddAction, EntityCreateOrReplaceAction } from './actions/adding';
-export { Batch, Transaction, WipeEntities } from 'ngxs-entities/internals';
-export { EntityAction } from 'ngxs-entities/internals';
-export type { Payload } from 'ngxs-entities/internals';
-export { EntityActionType } from 'ngxs-entities/internals';
 export {
   ofEntityAction,
   ofEntityActionCompleted,
@@ -67,7 +76,6 @@ export { entitySelectors } from './selectors/entity-selectors';
 export type { EntitySelectors } from './selectors/entity-selectors';
 export { injectEntities } from './selectors/inject-entities';
 export type { EntityFacade } from './selectors/inject-entities';
-export type { StateSelector } from 'ngxs-entities/internals';
 
 export { entityGroups } from './derived/entity-groups';
 export type { EntityGroups } from './derived/entity-groups';

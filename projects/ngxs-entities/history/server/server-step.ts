@@ -17,7 +17,7 @@ import {
 export type Feed = StateFeed<Fields> & { readonly log: StateLog<Fields> };
 
 /** A row as it was before a `Destroy`. */
-export interface Former {
+export interface FormerRow {
   readonly feed: Feed;
   readonly id: EntityId;
   readonly entity: Fields;
@@ -31,8 +31,8 @@ export class ServerStep {
   after?: Fields;
   readonly paths: Path[] = [];
   /** For a destroy: the rows that went, its own first, and those that lost a reference to one. */
-  readonly removed: Former[] = [];
-  readonly cleared: Former[] = [];
+  readonly removed: FormerRow[] = [];
+  readonly cleared: FormerRow[] = [];
 
   constructor(
     readonly feed: Feed,

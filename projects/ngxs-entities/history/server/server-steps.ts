@@ -1,8 +1,8 @@
 import { EntityId } from 'ngxs-entities';
 import { Commit, failure, Log, oneFor, StateFeed } from 'ngxs-entities/internals';
-import { BringBack } from './bring-back';
 import { NewIds } from './new-ids';
 import { oppositeOf } from './opposite';
+import { Recreation } from './recreation';
 import { Feed, ServerStep } from './server-step';
 
 /** Makes steps of the server writes of one store, and sends their opposites. */
@@ -57,7 +57,7 @@ export class ServerSteps {
         write.id,
       );
     const edit = commit.edit(feed);
-    if (write.operation === 'destroy') this.bringBack(commit, step);
+    if (write.operation === 'destroy') this.recreate(commit, step);
     else {
       const request = oppositeOf(step, this.ids);
       if (request) server.prepare(request)(commit);
@@ -65,8 +65,8 @@ export class ServerSteps {
     return edit.issued.length > 0;
   }
 
-  private bringBack(commit: Commit, step: ServerStep): void {
-    const work = new BringBack(this.log, commit, this.ids);
+  private recreate(commit: Commit, step: ServerStep): void {
+    const work = new Recreation(this.log, commit, this.ids);
     work.run(step);
     for (const { feed, former, create } of work.renamed) {
       const [state, { id }] = [feed as StateFeed<unknown>, create];

@@ -11,7 +11,7 @@ export type Context<T = unknown> = StateContext<Model<T>>;
 type Change = (model: Model<unknown>) => Model<unknown>;
 
 /** Gives the context that a handler is to use, usually by `redirect`. A lifecycle hook has no action. */
-export type Interceptor = (context: Context, action: unknown) => Context;
+type Interceptor = (context: Context, action: unknown) => Context;
 
 const epochs = new WeakMap<object, number>();
 const interceptors = new WeakMap<object, Interceptor>();
@@ -26,7 +26,7 @@ export function raiseEpoch(instance: object): void {
   epochs.set(instance, (epochs.get(instance) ?? 0) + 1);
 }
 
-/** What a handler began for one user must not land for the next, unless it signed out itself. */
+/** What a handler began for one user must not reach the next, unless it signed out itself. */
 function withinEpoch(instance: object, context: Context): Context {
   let epoch = epochs.get(instance);
   let wipes = false;

@@ -25,8 +25,8 @@ export function lastPage(size: number, pageSize: number): number {
 /** The page to show after a change of size. One that already pointed ahead of the data stays. */
 export function pageAfter(model: Model<unknown>, size: number, newPageSize?: number): number {
   const { pageIndex, pageSize } = pagingOf(model);
-  const wasOnShow = pageIndex * pageSize < contentsOf(model).places;
-  return wasOnShow ? Math.min(pageIndex, lastPage(size, newPageSize ?? pageSize)) : pageIndex;
+  const hadRows = pageIndex * pageSize < contentsOf(model).places;
+  return hadRows ? Math.min(pageIndex, lastPage(size, newPageSize ?? pageSize)) : pageIndex;
 }
 
 export function setPageSize<M extends Model<unknown>>(

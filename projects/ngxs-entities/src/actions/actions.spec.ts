@@ -297,7 +297,7 @@ describe('paging', () => {
     expect(model().pageIndex).toBe(expected);
   });
 
-  it('moves to the last page when a removal or a new size empties the one on show', () => {
+  it('moves to the last page when a removal or a new size empties the current one', () => {
     const { S, store, model } = storeWith(manyItems(21), { defaults: { pageIndex: 2 } });
     run(store, new Remove(S, 'row-0'));
     expect(model().pageIndex).toBe(1);

@@ -12,7 +12,7 @@ export type EntityGoToPageAction = Payload<GoToPagePayload & { wrap: boolean }>;
 /** What the `setPageSize` handler receives. */
 export type EntitySetPageSizeAction = Payload<number>;
 
-/** Changes the page on show. `{ page }` counts from 0, and may point ahead of the data. */
+/** Changes the current page. `{ page }` counts from 0, and may point ahead of the data. */
 export class GoToPage extends EntityAction<GoToPagePayload & { wrap: boolean }> {
   constructor(target: EntityStateClass, page: GoToPagePayload) {
     super(target, EntityActionType.GoToPage, { wrap: false, ...page });

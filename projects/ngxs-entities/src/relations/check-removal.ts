@@ -9,13 +9,13 @@ import {
   Table,
   tableOf,
 } from 'ngxs-entities/internals';
-import { childrenAmong, ChildrenOf, consequencesOf, Place } from './consequences';
+import { childrenAmong, ChildrenOf, consequencesOf, RowRef } from './consequences';
 import { Node, Relation, without } from './relation';
 import { stagedRenames } from './renames';
 
 /** Throws if a removal is restricted, or would leave a child that its schema refuses. */
 export function checkRemoval(
-  roots: readonly Place[],
+  roots: readonly RowRef[],
   relations: Iterable<Relation>,
   commit?: Commit,
 ): void {
@@ -55,7 +55,7 @@ export function checkRemoval(
 }
 
 /** The rows that the handlers of a commit have removed on purpose, and not put back. */
-export function stagedRemovals(commit: Commit, nodes: Iterable<Node>): Place[] {
+export function stagedRemovals(commit: Commit, nodes: Iterable<Node>): RowRef[] {
   return [...nodes].flatMap((node) => {
     const write = commit.find(node);
     if (!write) return [];

@@ -2,19 +2,19 @@ import { Fields } from 'ngxs-entities/internals';
 import { Node, Relation } from './relation';
 
 /** A row of a state. */
-export interface Place {
+export interface RowRef {
   readonly node: Node;
   readonly key: string;
 }
 
 /** A child whose parent goes. */
-export interface Orphan extends Place {
+export interface Orphan extends RowRef {
   readonly relation: Relation;
   readonly parent: string;
   readonly entity: Fields;
 }
 
-export interface Consequences {
+interface Consequences {
   readonly removed: Orphan[];
   /** The children that stay, and lose the reference. */
   readonly cleared: Orphan[];
@@ -42,17 +42,17 @@ export const heldChildren: ChildrenOf = (relation, parent) =>
   childrenAmong(relation, parent, relation.childrenOf(parent), (key) => relation.entityOf(key));
 
 /** A set of rows of any states. */
-export class Places {
+export class RowSet {
   private readonly keys = new Map<Node, Set<string>>();
 
-  has({ node, key }: Place): boolean {
+  has({ node, key }: RowRef): boolean {
     return !!this.keys.get(node)?.has(key);
   }
 
   /** Says whether it is new. */
-  add(place: Place): boolean {
-    const isNew = !this.has(place);
-    this.keys.set(place.node, (this.keys.get(place.node) ?? new Set<string>()).add(place.key));
+  add(ref: RowRef): boolean {
+    const isNew = !this.has(ref);
+    this.keys.set(ref.node, (this.keys.get(ref.node) ?? new Set<string>()).add(ref.key));
     return isNew;
   }
 }
@@ -62,10 +62,10 @@ export class Places {
  * chain of any length fits. `gone` holds the rows that have been dealt with, and gains the new ones.
  */
 export function consequencesOf(
-  roots: readonly Place[],
+  roots: readonly RowRef[],
   relations: Iterable<Relation>,
   childrenOf: ChildrenOf,
-  gone = new Places(),
+  gone = new RowSet(),
 ): Consequences {
   const active = [...relations].filter(({ onRemove }) => onRemove);
   const removed: Orphan[] = [];

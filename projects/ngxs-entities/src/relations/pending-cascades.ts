@@ -1,10 +1,10 @@
 import { Commit, Fields, oneFor, PendingOperation } from 'ngxs-entities/internals';
-import { consequencesOf, heldChildren, Orphan, Place, Places } from './consequences';
+import { consequencesOf, heldChildren, Orphan, RowRef, RowSet } from './consequences';
 import { Node, Relation, without } from './relation';
 
 interface Cascade {
-  readonly root: Place;
-  readonly hidden: Places;
+  readonly root: RowRef;
+  readonly hidden: RowSet;
   readonly effects: Effect[];
 }
 
@@ -16,18 +16,18 @@ interface Effect {
 }
 
 /** Sets of values, by row. */
-class ByPlace<V> {
+class ByRow<V> {
   readonly in = oneFor<Node, Map<string, Set<V>>>(() => new Map());
 
-  at({ node, key }: Place): V[] {
+  at({ node, key }: RowRef): V[] {
     return [...(this.in(node).get(key) ?? [])];
   }
 
-  add({ node, key }: Place, value: V): void {
+  add({ node, key }: RowRef, value: V): void {
     this.in(node).set(key, (this.in(node).get(key) ?? new Set<V>()).add(value));
   }
 
-  delete({ node, key }: Place, value: V): void {
+  delete({ node, key }: RowRef, value: V): void {
     const values = this.in(node).get(key);
     if (values?.delete(value) && !values.size) this.in(node).delete(key);
   }
@@ -45,27 +45,27 @@ export class PendingCascades {
   /** By the row that is being destroyed. */
   private readonly started = oneFor<Node, Map<string, Cascade>>(() => new Map());
   /** By each row that they hide, the first included. */
-  private readonly hiding = new ByPlace<Cascade>();
-  private readonly effects = new ByPlace<Effect>();
+  private readonly hiding = new ByRow<Cascade>();
+  private readonly effects = new ByRow<Effect>();
 
   constructor(private readonly relations: Iterable<Relation>) {}
 
   /** Keeps the cascades right for a row that has changed, as a parent and as a child. */
-  follow(commit: Commit, place: Place): void {
-    const { node, key } = place;
+  follow(commit: Commit, ref: RowRef): void {
+    const { node, key } = ref;
     if (!!node.log.pending.get(key)?.isDestroying !== this.started(node).has(key))
-      this.restart(commit, place);
-    const outdated = this.effects.at(place).filter(isOutdated);
+      this.restart(commit, ref);
+    const outdated = this.effects.at(ref).filter(isOutdated);
     for (const { cascade } of outdated) this.restart(commit, cascade.root);
   }
 
   /** Ends the cascade of a row, and begins it anew if the row is being destroyed. */
-  restart(commit: Commit, root: Place): void {
+  restart(commit: Commit, root: RowRef): void {
     const { node, key } = root;
     const former = this.started(node).get(key);
     if (former) this.end(commit, former);
     if (!node.log.pending.get(key)?.isDestroying) return;
-    const cascade: Cascade = { root, hidden: new Places(), effects: [] };
+    const cascade: Cascade = { root, hidden: new RowSet(), effects: [] };
     this.started(node).set(key, cascade);
     this.spread(commit, cascade, root);
   }
@@ -88,7 +88,7 @@ export class PendingCascades {
   }
 
   /** The rows of a state that are being destroyed, as far as is known here. */
-  rootsIn(node: Node): Place[] {
+  rootsIn(node: Node): RowRef[] {
     return Array.from(this.started(node).values(), ({ root }) => root);
   }
 
@@ -104,14 +104,14 @@ export class PendingCascades {
     }
   }
 
-  private spread(commit: Commit, cascade: Cascade, root: Place): void {
+  private spread(commit: Commit, cascade: Cascade, root: RowRef): void {
     const { removed, cleared } = consequencesOf(
       [root],
       this.relations,
       heldChildren,
       cascade.hidden,
     );
-    for (const place of [root, ...removed]) this.hiding.add(place, cascade);
+    for (const ref of [root, ...removed]) this.hiding.add(ref, cascade);
     for (const orphan of removed) this.add(commit, cascade, orphan, { type: 'delete' });
     for (const orphan of cleared) this.clear(commit, cascade, orphan);
   }

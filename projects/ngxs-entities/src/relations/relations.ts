@@ -1,7 +1,7 @@
 import { inject, InjectionToken } from '@angular/core';
 import { Commit, isTemporaryId, LOG, oneFor, sameId } from 'ngxs-entities/internals';
 import { checkRemoval, stagedRemovals } from './check-removal';
-import { consequencesOf, heldChildren, Orphan, Place } from './consequences';
+import { consequencesOf, heldChildren, Orphan, RowRef } from './consequences';
 import { PendingCascades } from './pending-cascades';
 import { redirect } from './redirect';
 import { Node, Relation, Swap, without } from './relation';
@@ -9,13 +9,13 @@ import { Removals } from './removals';
 import { Rename, renamed, Renames, renamesIn, setByHandlers } from './renames';
 
 /** Keeps the references of one store right, inside the commit that would break them. */
-export class Relations {
+class Relations {
   private readonly all = new Set<Relation>();
   private readonly log = inject(LOG);
   private readonly cascades = new PendingCascades(this.all);
   private readonly removals = new Removals();
   /** The rows whose cascades the next commit works out anew. */
-  private due: Place[] = [];
+  private due: RowRef[] = [];
 
   constructor() {
     this.log.guards.add((commit) => {
@@ -50,7 +50,7 @@ export class Relations {
     return new Set(Array.from(this.all, ({ parent }) => parent));
   }
 
-  private check(roots: Place[], commit?: Commit): void {
+  private check(roots: RowRef[], commit?: Commit): void {
     if (!roots.length) return;
     for (const { child } of this.all) this.log.catchUp(child);
     checkRemoval(roots, this.all, commit);
@@ -131,7 +131,7 @@ export class Relations {
     }
   }
 
-  private remove(commit: Commit, roots: Place[]): void {
+  private remove(commit: Commit, roots: RowRef[]): void {
     if (!roots.length) return;
     const { removed, cleared } = consequencesOf(roots, this.all, heldChildren);
     for (const orphan of removed) this.delete(commit, orphan);
@@ -179,7 +179,7 @@ export class Relations {
     for (const relation of this.all) if (relation.child === child) relation.refresh(keys);
   }
 
-  private delete(commit: Commit, { node, key }: Place): void {
+  private delete(commit: Commit, { node, key }: RowRef): void {
     const row = node.log.rowOf(key);
     if (row)
       commit.edit(node).applyToVisible({ type: 'delete', id: row.id }, this.log.clock.next());

@@ -29,7 +29,7 @@ export interface StaticSelectors<T, Id> {
   readonly size: StateSelector<number>;
   readonly active: StateSelector<T | undefined>;
   readonly activeId: StateSelector<Id | undefined>;
-  /** The entities of the page on show. */
+  /** The entities of the current page. */
   readonly paginatedEntities: StateSelector<T[]>;
   /** The entity at a position, from 0. */
   nthEntity(index: number): StateSelector<T | undefined>;

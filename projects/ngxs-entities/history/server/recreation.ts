@@ -10,17 +10,17 @@ import {
   withId,
 } from 'ngxs-entities/internals';
 import { NewIds } from './new-ids';
-import { Feed, Former, ServerStep } from './server-step';
+import { Feed, FormerRow, ServerStep } from './server-step';
 
 /** Makes the rows of a `Destroy` again, parents first, and has the references to them follow. */
-export class BringBack {
+export class Recreation {
   /** The rows that have another id now. */
   readonly renamed: { feed: Feed; former: EntityId; create: ServerWrite<Fields> }[] = [];
   /** The keys of the rows that have yet to be made, and of those that have been. */
   private readonly awaited = oneFor<object, Set<string>>(() => new Set());
   private readonly made = oneFor<object, Set<string>>(() => new Set());
   /** Rows that were made without a reference, since it led round a ring. */
-  private readonly incomplete: Former[] = [];
+  private readonly incomplete: FormerRow[] = [];
 
   constructor(
     private readonly log: Log,
@@ -40,7 +40,8 @@ export class BringBack {
       const waiting = rest.filter(
         (row) => this.withoutAwaited(row) || this.attempt(() => this.make(row)),
       );
-      if (waiting.length === rest.length) this.attempt(() => this.make(waiting.shift() as Former));
+      if (waiting.length === rest.length)
+        this.attempt(() => this.make(waiting.shift() as FormerRow));
       rest = waiting;
     }
     for (const row of [...cleared, ...this.incomplete])
@@ -58,7 +59,7 @@ export class BringBack {
   }
 
   /** The fields that refer to a row which has yet to be made, each without those references. */
-  private withoutAwaited({ feed, entity }: Former): Fields | undefined {
+  private withoutAwaited({ feed, entity }: FormerRow): Fields | undefined {
     let fields: Fields | undefined;
     for (const [field, parent] of feed.log.references) {
       const value = entity[field];
@@ -69,7 +70,7 @@ export class BringBack {
     return fields;
   }
 
-  private make(row: Former, params?: ServerWrite<Fields>['params']): void {
+  private make(row: FormerRow, params?: ServerWrite<Fields>['params']): void {
     const { feed, id: former, position } = row;
     const { server, setup, clock } = feed.log;
     const shortened = server && this.withoutAwaited(row);
@@ -91,7 +92,7 @@ export class BringBack {
   }
 
   /** Gives a row back the references to what has been made, unless it has been given others since. */
-  private restoreReferences({ feed, id: former, entity: before }: Former): void {
+  private restoreReferences({ feed, id: former, entity: before }: FormerRow): void {
     const id = this.ids.of(feed.log, former);
     const held = feed.log.visibleTable.row(id)?.entity ?? feed.log.rowOf(`${id}`)?.entity;
     const changes: Fields = {};
