@@ -9,17 +9,27 @@ import {
 } from '@angular/core';
 import { Action, provideStore, State, Store } from '@ngxs/store';
 
-/** A real, zoneless NGXS store that holds one state. */
-export function storeFor(stateClass, defaults) {
-  State({ name: 'rows', defaults })(stateClass);
+/** Decorates a class as a state. */
+export function asState(stateClass, name, defaults) {
+  State({ name, defaults })(stateClass);
   Injectable()(stateClass);
+  return stateClass;
+}
+
+/** The root injector of a real, zoneless NGXS store that holds these states. */
+export function injectorFor(states) {
   const providers = [
     { provide: ɵINJECTOR_SCOPE, useValue: 'root' },
     { provide: NgZone, useClass: ɵNoopNgZone },
     ErrorHandler,
-    provideStore([stateClass], { developmentMode: !!globalThis.FREEZE }),
+    provideStore(states, { developmentMode: !!globalThis.FREEZE }),
   ];
-  return createEnvironmentInjector(providers, Injector.NULL).get(Store);
+  return createEnvironmentInjector(providers, Injector.NULL);
+}
+
+/** A store that holds one state. */
+export function storeFor(stateClass, defaults) {
+  return injectorFor([asState(stateClass, 'rows', defaults)]).get(Store);
 }
 
 /** A store whose one action has `handle` as its handler. */

@@ -1,13 +1,4 @@
-import {
-  createEnvironmentInjector,
-  ErrorHandler,
-  Injectable,
-  Injector,
-  NgZone,
-  ɵINJECTOR_SCOPE,
-  ɵNoopNgZone,
-} from '@angular/core';
-import { provideStore, State, Store } from '@ngxs/store';
+import { Store } from '@ngxs/store';
 import {
   defaultEntityState,
   entityJoin,
@@ -19,6 +10,7 @@ import {
   SetAll,
   Update,
 } from 'ngxs-entities';
+import { asState, injectorFor } from '../../collections/ngxs-store.mjs';
 import { WINDOW } from '../shop.mjs';
 
 function stateNamed(name) {
@@ -27,22 +19,12 @@ function stateNamed(name) {
       super(Rows, 'id', IdStrategy.EntityIdGenerator);
     }
   }
-  State({ name, defaults: defaultEntityState() })(Rows);
-  Injectable()(Rows);
-  return Rows;
+  return asState(Rows, name, defaultEntityState());
 }
 
 export function create({ customers, orders }) {
   const states = { customers: stateNamed('customers'), orders: stateNamed('orders') };
-  const injector = createEnvironmentInjector(
-    [
-      provideStore(Object.values(states)),
-      ErrorHandler,
-      { provide: NgZone, useClass: ɵNoopNgZone },
-      { provide: ɵINJECTOR_SCOPE, useValue: 'root' },
-    ],
-    Injector.NULL,
-  );
+  const injector = injectorFor(Object.values(states));
   const store = injector.get(Store);
   store.dispatch([new SetAll(states.customers, customers), new SetAll(states.orders, orders)]);
 
