@@ -130,6 +130,7 @@ export function collectionFigures({ machine, results }) {
   const keptKilobytes = find(OURS, 'memory').bytesFor100Versions / 1000;
 
   return {
+    ownTime: (scenario) => timeOf(find(OURS, scenario)),
     chart: chart(
       'Updating one row, with a page of 50 subscribed',
       Object.entries(CONTENDERS).map(([contender, name]) => ({

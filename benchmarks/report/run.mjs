@@ -5,6 +5,7 @@ import { format, resolveConfig } from 'prettier';
 import { collectionFigures } from './collections.mjs';
 import { derivedSections } from './derived.mjs';
 import { featureSections } from './features.mjs';
+import { overviewTable } from './overview.mjs';
 
 const root = join(import.meta.dirname, '../..');
 
@@ -30,6 +31,7 @@ for (const suite of [
 
 const collections = collectionFigures(results.collections);
 const sections = {
+  overview: overviewTable(collections.ownTime, results),
   ...collections.sections,
   ...derivedSections(results.derived),
   ...featureSections(results),
@@ -38,7 +40,10 @@ writeFileSync(join(root, 'docs/images/update.svg'), collections.chart);
 for (const page of ['README.md', 'docs/performance.md']) {
   const text = readFileSync(join(root, page), 'utf8').replace(
     /<!-- figures: (\w+) -->[^]*?<!-- end -->/g,
-    (_, name) => `<!-- figures: ${name} -->\n\n${sections[name]}\n\n<!-- end -->`,
+    (_, name) => {
+      if (!sections[name]) throw new Error(`${page} asks for "${name}", which no report writes.`);
+      return `<!-- figures: ${name} -->\n\n${sections[name]}\n\n<!-- end -->`;
+    },
   );
   await writeFormatted(join(root, page), text);
 }
