@@ -21,6 +21,7 @@ export { type LogEdit, type RowChange } from './log/log-edit';
 export { patchedPaths } from './log/operations-of';
 export { isLocal, type Origin, withOrigin } from './log/origin';
 export { patched, type PendingOperation } from './log/pending-row';
+export { postpone } from './log/postpone';
 export { RecentMap } from './log/recent-map';
 export { MAX_RETAINED } from './log/retention';
 export { Arrangement } from './log/rows/arrange';

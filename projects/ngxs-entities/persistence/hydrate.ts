@@ -7,6 +7,7 @@ import {
   Model,
   newestStamp,
   parseEntity,
+  postpone,
   projectTables,
   RowVersion,
   Stamp,
@@ -51,7 +52,7 @@ export function receiveRows<T>(
   const newest = newestIn(stored);
   if (newest) clock.observe(newest);
   if (edit.origin?.kind === 'storage' && (newest?.time ?? 0) > Date.now() * 1000 + FUTURE) {
-    edit.postpone();
+    postpone(edit);
     unsaved.addFloor();
   }
 

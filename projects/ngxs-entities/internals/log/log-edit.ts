@@ -6,7 +6,7 @@ import { operationsOf } from './operations-of';
 import { isLocal, Origin } from './origin';
 import { PendingOperation, PendingRow } from './pending-row';
 import { comparePositions } from './rows/position';
-import { existedAt, LiveRow, newestStamp, restamped, RowVersion } from './rows/row-version';
+import { existedAt, LiveRow, newestStamp, RowVersion } from './rows/row-version';
 import { keepIfSame } from './rows/same-value';
 import { compareStamps, earliest, later, Stamp } from './rows/stamp';
 import { ServerWrite } from './server-port';
@@ -166,31 +166,9 @@ export class LogEdit<T> {
     this.setBase(version, incoming, isNew);
   }
 
-  /** Makes all that this page has learnt later than the stamps that the clock has just observed. */
-  postpone(): void {
-    const { base, clock, waiting } = this.log;
-    const updates = [...waiting.values()].flatMap((some) => [...some]);
-    const times = new Set<number>();
-    const collect = (stamp: Stamp): Stamp => (times.add(stamp.time).add(stamp.since ?? 0), stamp);
-    for (const version of base.versions.values()) restamped(version, collect);
-    for (const { stamp } of updates) collect(stamp);
-    if (base.floor) collect(base.floor);
-
-    const moved = new Map(
-      [...times].sort((a, b) => a - b).map((time) => [time, time && clock.next().time]),
-    );
-    const move = ({ time, since, ...rest }: Stamp): Stamp => ({
-      ...rest,
-      time: moved.get(time) as number,
-      ...(since && { since: moved.get(since) }),
-    });
-    base.floor &&= move(base.floor);
-    for (const update of updates) update.stamp = move(update.stamp);
-    for (const held of [...base.versions.values()]) {
-      const version = restamped(held, move);
-      if (newestStamp(held.stamps).time) this.setBase(version, version);
-    }
-    this.clockJumped = true;
+  /** Puts a version in the place of the one that the base has, with no merging. */
+  replace(version: RowVersion<T>): void {
+    this.setBase(version, version);
   }
 
   /** Drops all that is known of a row, and leaves no tombstone. */

@@ -44,7 +44,7 @@ export class Packer {
       60 +
       bytesOf(row.id, 0) +
       10 * (row.position?.length ?? 0) +
-      bytesOf(row.entity, LARGE_ROW_BYTES);
+      bytesOf(row.entity ?? row.edited, LARGE_ROW_BYTES);
     // Rows that share their stamps store them once.
     const stamps =
       row.stamps === this.rows.at(-1)?.stamps ? 0 : bytesOf(row.stamps, LARGE_ROW_BYTES);

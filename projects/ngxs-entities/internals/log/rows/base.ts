@@ -30,7 +30,8 @@ export class Base<T> {
       return { ...version, entity: this.parse(entity) };
     } catch {
       const newest = stampAt(stamps.values, []) as Stamp;
-      const winner = compareStamps(stampAt(held.stamps.values, []), newest) ? incoming : held;
+      const [ours, theirs] = [held.edited ?? held, incoming.edited ?? incoming];
+      const winner = compareStamps(stampAt(ours.stamps.values, []), newest) ? theirs : ours;
       const values = { at: justAfter(newest) };
       return { ...version, entity: winner.entity, stamps: { ...stamps, values } };
     }
@@ -48,6 +49,8 @@ export class Base<T> {
     this.floor = floor;
     for (const [key, version] of this.versions) {
       const { seen } = version.stamps;
+      if (version.edited && compareStamps(newestStamp(version.edited.stamps), floor) < 0)
+        this.versions.set(key, { id: version.id, stamps: version.stamps });
       // A tombstone stays for a create that is under way, which a floor does not end.
       if (!version.entity || compareStamps(seen, floor) >= 0) continue;
       // What is known of it from later on may yet meet a read that brings it back.

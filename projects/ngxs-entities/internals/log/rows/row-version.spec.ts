@@ -60,4 +60,25 @@ describe('mergeVersions', () => {
     expect(mergeVersions(edited(['title'], 6), tombstone).entity).toBeUndefined();
     expect(mergeVersions(tombstone, again).entity).toEqual(entityAt(6));
   });
+
+  it('keeps an edit of a row that was deleted and put back, even if the tombstone comes between', () => {
+    const put = edited([], 6);
+    const versions: Version[] = [
+      { id: 'a', stamps: { deleted: stampOf(5) } },
+      { ...put, stamps: { ...put.stamps, seen: stampOf(6), deleted: stampOf(5) } },
+      edited(['place', 'street'], 4),
+      edited(['title'], 7),
+      edited(['place', 'city'], 8),
+    ];
+    fc.assert(
+      fc.property(fc.shuffledSubarray(versions, { minLength: 5 }), (order) => {
+        expect(order.reduce(mergeVersions).entity).toEqual({
+          id: 'a',
+          title: 7,
+          place: { city: 8, street: 6 },
+        });
+      }),
+      { seed: 12, numRuns: 300 },
+    );
+  });
 });

@@ -23,9 +23,11 @@ export interface RowVersion<T> {
   readonly entity?: T;
   readonly position?: Position;
   readonly stamps: RowStamps;
+  /** In a tombstone: the row as a tab edited it after the deletion, for if it turns out to be back. */
+  readonly edited?: LiveRow<T>;
 }
 
-export type LiveRow<T> = Required<RowVersion<T>>;
+export type LiveRow<T> = Required<Omit<RowVersion<T>, 'edited'>>;
 
 /** A row that was created while it was being deleted is deleted, so `seen` counts from its start. */
 function outlives<T>(version: RowVersion<T>, deleted: Stamp | undefined): version is LiveRow<T> {
@@ -81,28 +83,35 @@ export function mergeVersions<T>(a: RowVersion<T>, b: RowVersion<T>): RowVersion
   const { deleted } = take(compareStamps(a.stamps.deleted, b.stamps.deleted)).stamps;
   const { write } = take(compareStamps(a.stamps.write, b.stamps.write)).stamps;
 
-  let rest: RowVersion<T> = { id: a.id, stamps: {} };
-  const isLive = outlives(a, deleted) || outlives(b, deleted);
-  if (isLive && counts(a, deleted) && counts(b, deleted)) {
-    const from = take(compareStamps(earliest(a.stamps.seen), earliest(b.stamps.seen))).stamps.seen;
-    const until = take(compareStamps(a.stamps.seen, b.stamps.seen)).stamps.seen as Stamp;
-    const seen = compareStamps(from, until) ? { ...until, since: earliest(from)?.time } : from;
-    const { position, stamps: place } = take(comparePlaces(a, b));
-    const { value, stamps: values } = mergeStamped(
-      { value: a.entity, stamps: a.stamps.values },
-      { value: b.entity, stamps: b.stamps.values },
-      decided,
-    );
-    const { id } = value === a.entity ? a : b;
-    rest = { id, entity: value as T, position, stamps: { seen, placed: place.placed, values } };
-  } else if (outlives(a, deleted)) rest = take(1);
-  else if (outlives(b, deleted)) rest = take(-1);
+  const [rowA, rowB] = [a.edited ?? a, b.edited ?? b].map((row) =>
+    counts(row, deleted) ? row : undefined,
+  );
+  decided(+!!rowA - +!!rowB);
+  const row = rowA && rowB ? mergeRows(rowA, rowB, decided) : (rowA ?? rowB);
 
   if (!needsB) return a;
   if (!needsA) return b;
+  const isLive = [rowA, rowB].some((one) => one && outlives(one, deleted));
+  const rest = row && isLive ? row : { id: a.id, stamps: {}, ...(row && { edited: row }) };
   // Without undefined fields, each of which would be stored.
   const stamps = Object.entries({ ...rest.stamps, deleted, write }).filter(([, value]) => value);
   return { ...rest, stamps: Object.fromEntries(stamps) };
+}
+
+/** `decided` hears which of the two each part was taken from. */
+function mergeRows<T>(a: LiveRow<T>, b: LiveRow<T>, decided: (order: number) => void): LiveRow<T> {
+  const take = (order: number): LiveRow<T> => (decided(order), order >= 0 ? a : b);
+  const from = take(compareStamps(earliest(a.stamps.seen), earliest(b.stamps.seen))).stamps.seen;
+  const until = take(compareStamps(a.stamps.seen, b.stamps.seen)).stamps.seen as Stamp;
+  const seen = compareStamps(from, until) ? { ...until, since: earliest(from)?.time } : from;
+  const { position, stamps: place } = take(comparePlaces(a, b));
+  const { value, stamps: values } = mergeStamped(
+    { value: a.entity, stamps: a.stamps.values },
+    { value: b.entity, stamps: b.stamps.values },
+    decided,
+  );
+  const { id } = value === a.entity ? a : b;
+  return { id, entity: value as T, position, stamps: { seen, placed: place.placed, values } };
 }
 
 /** The earliest moment at which a version says that its row existed, or `known` if that is earlier. */
