@@ -7,8 +7,9 @@ import { Connection } from './connection';
 import { PageEvents } from './page-events';
 import { FROM_STORAGE, Replica } from './replica';
 import { DeadBlobs } from './storage/blobs';
+import { exchange, Exchange } from './storage/exchange';
 import { asStorageFailure, isFinal } from './storage/failures';
-import { readAll, readSince, Stored } from './storage/read';
+import { readTogether } from './storage/read-together';
 import { write } from './storage/write';
 
 type AnyReplica = Replica<unknown>;
@@ -19,6 +20,11 @@ interface Member {
   readonly deleted: (time?: number) => void;
   /** The connection on which the state's version and generation were checked. */
   checkedOn?: IDBDatabase;
+}
+
+interface WaitingExchange extends Exchange {
+  readonly replica: AnyReplica;
+  done(isMade: boolean): void;
 }
 
 /** Keeps the states that share one database in step with it, so that they are saved and read together. */
@@ -33,6 +39,9 @@ export class Database {
   /** Whether another tab may have written. */
   private behind = false;
   private running = false;
+  private exchanges: WaitingExchange[] = [];
+  /** Whether the attempt to open has taken so long that it was reported. */
+  private isBlocked = false;
 
   constructor(readonly name: string) {
     this.connection = new Connection(name, {
@@ -40,6 +49,8 @@ export class Database {
         const message = 'The database does not open. Another tab may be holding it';
         for (const replica of this.active())
           replica.setFailure(failure('STORAGE_BLOCKED', message, replica.target.state));
+        this.isBlocked = true;
+        this.refuseExchanges();
       },
       closing: () => this.flushNow(),
       lost: () => this.catchUp(),
@@ -47,6 +58,7 @@ export class Database {
     });
     this.page = new PageEvents(name, {
       hidden: () => this.flushNow(),
+      leaving: () => this.active().forEach(({ state }) => state.storageListener?.leaving?.()),
       isSaving: () => this.active().some(({ unsaved }) => !unsaved.isEmpty),
       behind: () => this.catchUp(),
       wiped: ({ name, time }) => {
@@ -69,9 +81,11 @@ export class Database {
   }
 
   leave(replica: AnyReplica): void {
+    replica.state.storageListener?.leaving?.();
     this.flushNow();
     this.members.get(replica)?.compactor.cancel();
     this.members.delete(replica);
+    this.refuseExchanges();
     if (this.members.size) return;
     this.page.end();
     this.backoff.reset();
@@ -103,9 +117,30 @@ export class Database {
     );
   }
 
-  private catchUp(): void {
+  catchUp(): void {
     this.behind = true;
     this.wake();
+  }
+
+  /** Runs after what is due now has been saved. It gives false, at once, if storage is out of use. */
+  exchange(replica: AnyReplica, request: Exchange): Promise<boolean> {
+    return new Promise((done) => {
+      this.exchanges.push({ ...request, replica, done });
+      this.refuseExchanges();
+      this.wake();
+    });
+  }
+
+  /** Starts a write without waiting for the one under way, or for the time of a retry. */
+  private flushNow(): void {
+    const { db } = this.connection;
+    const due = this.active().filter(({ unsaved }) => unsaved.isDue);
+    if (
+      db &&
+      due.length &&
+      due.every((one) => one.revision !== undefined && this.connectionOf(one))
+    )
+      this.zone.runOutsideAngular(() => this.push(db, due).catch((cause) => this.fail(cause)));
   }
 
   private active(): AnyReplica[] {
@@ -122,6 +157,7 @@ export class Database {
     const active = this.active();
     const { db } = this.connection;
     const { isWaiting } = this.backoff;
+    this.refuseExchanges();
     if (!active.length) return undefined;
     if (!db || !active.every((one) => this.connectionOf(one)))
       return isWaiting ? undefined : this.open(active);
@@ -129,28 +165,48 @@ export class Database {
       return isWaiting ? undefined : this.pull(db, active);
 
     const due = isWaiting ? [] : active.filter(({ unsaved }) => unsaved.isDue);
-    const pull = (): Promise<void> | undefined =>
-      this.behind && db === this.connection.db ? this.pull(db, active) : undefined;
-    // Both in each turn, so that a stream of either kind cannot starve the other.
-    return due.length ? this.push(db, due).then(pull) : pull();
+    const exchanges = this.exchanges.filter(({ replica }) => active.includes(replica));
+    if (!due.length && !this.behind && !exchanges.length) return undefined;
+    return this.takeTurn(db, active, due, exchanges);
   }
 
-  /** Starts a write without waiting for the one under way, or for the time of a retry. */
-  private flushNow(): void {
-    const { db } = this.connection;
-    const due = this.active().filter(({ unsaved }) => unsaved.isDue);
-    if (
-      db &&
-      due.length &&
-      due.every((one) => one.revision !== undefined && this.connectionOf(one))
-    )
-      this.zone.runOutsideAngular(() => this.push(db, due).catch((cause) => this.fail(cause)));
+  /** Each kind of work in each turn, so that a stream of one cannot starve the others. */
+  private async takeTurn(
+    db: IDBDatabase,
+    active: AnyReplica[],
+    due: AnyReplica[],
+    exchanges: WaitingExchange[],
+  ): Promise<void> {
+    if (due.length) await this.push(db, due);
+    if (this.behind && db === this.connection.db) await this.pull(db, active);
+    if (db !== this.connection.db || this.backoff.isWaiting) return;
+    this.exchanges = this.exchanges.filter((one) => !exchanges.includes(one));
+    await Promise.all(
+      exchanges.map((one) =>
+        exchange(db, one.replica.stores, one).then(
+          () => one.done(true),
+          () => one.done(false),
+        ),
+      ),
+    );
+  }
+
+  private refuseExchanges(): void {
+    if (!this.exchanges.length) return;
+    const isDown = this.isBlocked || this.backoff.isWaiting;
+    const refused = this.exchanges.filter(
+      ({ replica }) => isDown || replica.hasFailedForGood || !this.members.has(replica),
+    );
+    this.exchanges = this.exchanges.filter((one) => !refused.includes(one));
+    for (const { done } of refused) done(false);
   }
 
   private async open(replicas: AnyReplica[]): Promise<void> {
     // A page that closes while the database is opened again must not lose what was due.
     this.flushNow();
-    const opened = await this.connection.open(replicas.map(({ target }) => target));
+    const opened = await this.connection
+      .open(replicas.map(({ target }) => target))
+      .finally(() => (this.isBlocked = false));
     if (!opened) return;
     this.behind = true;
     for (const replica of replicas) {
@@ -168,7 +224,7 @@ export class Database {
     this.behind = false;
     const sessions = replicas.map(({ unsaved }) => unsaved);
     const isLoad = replicas.some(({ revision }) => revision === undefined);
-    const all = await read(db, replicas);
+    const all = await readTogether(db, replicas);
     const receive = (): void => {
       const current = replicas.filter(
         (one, at) => this.members.has(one) && one.unsaved === sessions[at],
@@ -231,28 +287,4 @@ export class Database {
     this.behind = true;
     this.backoff.wait();
   }
-}
-
-/** Reads in one transaction, so that states which were saved together arrive together. */
-async function read(db: IDBDatabase, replicas: AnyReplica[]): Promise<Stored[]> {
-  const since = (
-    transaction: IDBTransaction,
-    { stores, revision, check }: AnyReplica,
-  ): Promise<Stored | undefined> | undefined =>
-    revision === undefined
-      ? undefined
-      : readSince(transaction, stores, new Stored(revision, check));
-
-  if (replicas.every(({ revision }) => revision !== undefined)) {
-    // Without `blocks`, so as not to wait for a compaction.
-    const transaction = db.transaction(replicas.map(({ stores }) => stores.recent));
-    const recent = await Promise.all(replicas.map((replica) => since(transaction, replica)));
-    if (recent.every(Boolean)) return recent as Stored[];
-  }
-  const transaction = db.transaction(replicas.flatMap(({ stores }) => Object.values(stores)));
-  return Promise.all(
-    replicas.map(
-      async (one) => (await since(transaction, one)) ?? readAll(transaction, one.stores, one.check),
-    ),
-  );
 }

@@ -54,6 +54,7 @@ describe('the stored format', () => {
     expect(await dump('ngxs-entities:mine')).toEqual({
       meta: [['header', { format: 2, states }]],
       'blocks:mine': [],
+      'sync:mine': [],
       'recent:mine': [
         [
           1,

@@ -15,6 +15,8 @@ export interface WipeNews {
 interface Listener {
   /** The page may get no further turn. */
   hidden(): void;
+  /** It is going, and `hidden` follows. */
+  leaving(): void;
   isSaving(): boolean;
   /** Another tab may have written. */
   behind(): void;
@@ -28,7 +30,7 @@ export class PageEvents {
 
   constructor(
     private readonly name: string,
-    { hidden, isSaving, behind, wiped }: Listener,
+    { hidden, leaving, isSaving, behind, wiped }: Listener,
   ) {
     const document = inject(DOCUMENT);
     const on = (source: Observable<unknown>, listener: () => void): void =>
@@ -39,6 +41,7 @@ export class PageEvents {
       document.visibilityState === 'hidden' ? hidden() : behind(),
     );
     on(document.defaultView ? fromEvent(document.defaultView, 'pagehide') : EMPTY, () => {
+      leaving();
       hidden();
       if (isSaving()) this.channel?.postMessage(LEAVING);
     });

@@ -20,6 +20,7 @@ import { Target } from './storage/migrate';
 import { Stored } from './storage/read';
 import { Flush, Written } from './storage/write';
 import { StoredFields } from './stored-fields';
+import { SyncRecords } from './sync-records';
 import { Unsaved } from './unsaved';
 
 /** The `detail` of the origin of a commit that brings stored rows. */
@@ -41,6 +42,8 @@ export class Replica<T> {
   host?: Host;
   /** It is replaced by a wipe, so that what was read or written before one is known to be void. */
   unsaved!: Unsaved<T>;
+  /** They outlast the `Reset` that follows a wipe, since the next user may write before that. */
+  records = new SyncRecords();
   /** The state holds every block up to this revision. It is missing until the state has loaded. */
   revision?: number;
   /** From a wipe until its `Reset` has been handled. */
@@ -124,6 +127,8 @@ export class Replica<T> {
     const { feed, unsaved } = this;
     const edit = commit.edit(feed);
     receiveRows(edit, stored, unsaved, (error) => this.log.report(error));
+    // Before the fields, of which `active` may name a row that is yet to be created.
+    this.receiveRecords(commit, stored);
     if (this.revision === undefined)
       commit.setFields(
         feed,
@@ -136,6 +141,10 @@ export class Replica<T> {
     this.waste = stored.waste + (stored.complete ? 0 : this.waste);
     this.revision = Math.max(stored.revision, this.revision ?? 0);
     this.state.retention.awaitsStorage = false;
+  }
+
+  recordsChanged(): void {
+    if (!this.isPaused && !this.hasFailedForGood) this.host?.changed();
   }
 
   /** Reports lost rows, and saves again those that the state had loaded before. */
@@ -155,7 +164,8 @@ export class Replica<T> {
     if (follows) this.revision = revisions.at(-1);
 
     const [first] = refused;
-    const what = first?.field === undefined ? 'An entity' : `The field "${first.field}"`;
+    let what = first?.record ? 'A write that waits for the server' : 'An entity';
+    if (first?.field !== undefined) what = `The field "${first.field}"`;
     const problem =
       first?.code === 'FILE_UNREADABLE' ? 'holds a file that cannot be read' : 'cannot be stored';
     this.setFailure(
@@ -171,8 +181,17 @@ export class Replica<T> {
     return !follows && revisions.length > 0;
   }
 
+  private receiveRecords(commit: Commit, stored: Stored): void {
+    // Of a lost record, a tab that had read it still has a copy.
+    for (const { key, error } of stored.records)
+      if (error) this.records.set(key, this.records.all.get(key));
+    this.target.reportLostRecords(stored.records.filter(({ key }) => !this.records.all.has(key)));
+    const keys = this.records.receive(stored);
+    if (keys.length || stored.complete) this.state.storageListener?.received(commit, keys);
+  }
+
   private begin(model: Model<T>): void {
-    this.unsaved = new Unsaved(this.state, this.fields, model);
+    this.unsaved = new Unsaved(this.state, this.fields, this.records, model);
     this.met = undefined;
     this.begunAt = Date.now() * 1000;
     this.waste = 0;
@@ -205,6 +224,7 @@ export class Replica<T> {
       const { time = NaN } = detail as Wipe;
       const again = this.begunAt <= time && time <= (this.met?.time ?? NaN);
       this.isPaused = true;
+      this.records = new SyncRecords();
       this.begin(this.unsaved.model);
       this.host?.wiped(detail as Wipe, again);
       if (!(detail as Wipe).resetsLater) edit.afterwards.push(() => this.resume());

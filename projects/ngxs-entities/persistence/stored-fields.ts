@@ -1,6 +1,4 @@
-import { Model } from 'ngxs-entities/internals';
-
-type Fields = Record<string, unknown>;
+import { Fields, Model } from 'ngxs-entities/internals';
 
 /** Which fields of a model are stored beside its rows. */
 export class StoredFields {

@@ -2,6 +2,7 @@ import { LogEdit, Model, RowVersion, Stamp, StateLog } from 'ngxs-entities/inter
 import { Stores } from './storage/format';
 import { Flush, Refusal } from './storage/write';
 import { StoredFields } from './stored-fields';
+import { SyncRecords } from './sync-records';
 
 /** What the log knows of a state, and IndexedDB has not yet committed. */
 export class Unsaved<T> {
@@ -18,11 +19,12 @@ export class Unsaved<T> {
   constructor(
     private readonly log: StateLog<T>,
     private readonly stored: StoredFields,
+    private readonly records: SyncRecords,
     public model: Model<T>,
   ) {}
 
   get isDue(): boolean {
-    return this.rows.size > 0 || this.fields.size > 0 || !!this.floor;
+    return this.rows.size > 0 || this.fields.size > 0 || !!this.floor || this.records.isDue;
   }
 
   get isEmpty(): boolean {
@@ -58,7 +60,10 @@ export class Unsaved<T> {
 
   /** All that is due. It stays unsaved until `settle` or `restore`. */
   take(stores: Stores): Flush {
-    for (const { row, field } of this.refused.splice(0)) this.requeue(row ?? [], field ?? []);
+    for (const { row, field, record } of this.refused.splice(0)) {
+      this.requeue(row ?? [], field ?? []);
+      if (record) this.records.requeue(record);
+    }
     const { base } = this.log;
     const names = [...this.fields];
     const flush: Flush = {
@@ -69,6 +74,7 @@ export class Unsaved<T> {
         .filter((name) => this.stored.has(name))
         .map((name) => [name, this.model[name as keyof Model<T>]]),
       droppedFields: names.filter((name) => !this.stored.has(name)),
+      records: this.records.take(),
     };
     this.rows.clear();
     this.fields.clear();
@@ -80,12 +86,15 @@ export class Unsaved<T> {
   settle(flush: Flush, refused: Refusal[]): void {
     this.underWay.delete(flush);
     this.refused.push(...refused);
+    const unstored = new Set(refused.map(({ record }) => record));
+    for (const record of flush.records) if (!unstored.has(record)) this.records.settle(record);
   }
 
   /** The flush has failed. */
   restore(flush: Flush): void {
     this.underWay.delete(flush);
     this.requeue(flush.rows, [...flush.fields.map(([name]) => name), ...flush.droppedFields]);
+    for (const record of flush.records) this.records.requeue(record);
     if (flush.floor) this.addFloor();
   }
 

@@ -17,7 +17,8 @@ import { checkOptions, EntityPersistenceOptions } from './options';
 import { Replica } from './replica';
 import { status } from './selectors';
 import { STORAGE_HUB } from './storage-hub';
-import { asStorageFailure, lostFields, lostRows } from './storage/failures';
+import { storagePort } from './storage-port';
+import { asStorageFailure, lostFields, lostRecords, lostRows } from './storage/failures';
 import { databaseName } from './storage/format';
 import { Target } from './storage/migrate';
 import { deleteOwnStorage } from './storage/move';
@@ -69,6 +70,8 @@ function injectReplica(
     reportLost: (lost) => lost.size && log.report(lostRows(lost, setup.state)),
     reportLostFields: (stored) =>
       lostFields(stored, setup.state).forEach((error) => log.report(error)),
+    reportLostRecords: (stored) =>
+      lostRecords(stored, setup.state).forEach((error) => log.report(error)),
   };
   // A child state lives in a field of its parent, but is not the parent's to store.
   const fields = new StoredFields([...omit, ...childNames(setup.stateClass)]);
@@ -107,6 +110,7 @@ function persist(link: EntityLink<unknown>, store: Store, options: EntityPersist
   database.join(replica, (time) =>
     link.act('storageDeleted', undefined, () => startOver({ time })),
   );
+  replica.state.storage = storagePort(replica, database);
   inject(DestroyRef).onDestroy(() => {
     replica.host = undefined;
     database.leave(replica);

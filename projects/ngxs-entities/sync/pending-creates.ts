@@ -1,5 +1,6 @@
 import { EntityId } from 'ngxs-entities';
 import {
+  Fields,
   isTemporaryId,
   LiveRow,
   LogEdit,
@@ -10,8 +11,6 @@ import {
 import { Belongs } from './landing/list-scope';
 import { Write } from './sync-context';
 import { SyncParams } from './transport/backend';
-
-type Fields = Record<string, unknown>;
 
 interface Create<T> {
   readonly draft: T;

@@ -104,7 +104,7 @@ function followCommits<T>(context: SyncContext<T>, reads: Reads<T>, queues: Writ
   // The server may have removed or changed rows of ours with one that they refer to.
   link.onAnyCommit(({ writes, cause }) => {
     if (!context.lists || isLocal(cause.origin)) return;
-    const parents = [...link.feed.log!.references.values()];
+    const parents: unknown[] = [...link.feed.log!.references.values()];
     for (const { edit } of writes.values()) {
       const changes = edit && parents.includes(edit.log) ? [...edit.changes.values()] : [];
       if (changes.some(({ deleted }) => deleted) && cause.origin?.kind !== 'storage')

@@ -1,23 +1,22 @@
 import { EntityId } from 'ngxs-entities';
-import { Fields, isId, oneFor, ServerWrite } from 'ngxs-entities/internals';
-import { Feed } from './server-step';
+import { Fields, isId, LoggedFeed, oneFor, ServerWrite } from 'ngxs-entities/internals';
 
 /** The ids under which destroyed rows were made again. Older steps still know them by the former. */
 export class NewIds {
   private readonly creates = oneFor<object, Map<string, ServerWrite<Fields>>>(() => new Map());
 
-  add({ log }: Feed, former: EntityId, create: ServerWrite<Fields>): void {
+  add({ log }: LoggedFeed, former: EntityId, create: ServerWrite<Fields>): void {
     const creates = this.creates(log);
     creates.set(`${former}`, create);
     create.outcome.result$.subscribe({ error: () => creates.delete(`${former}`) });
   }
 
-  clear({ log }: Feed): void {
+  clear({ log }: LoggedFeed): void {
     this.creates(log).clear();
   }
 
   /** The id that a row has now. A server may give an old id out again, so one that is held stands. */
-  of(log: Feed['log'], id: EntityId): EntityId {
+  of(log: LoggedFeed['log'], id: EntityId): EntityId {
     const seen = new Set<string>();
     let now = log.resolve(id);
     while (!log.visibleTable.has(now) && !seen.has(`${now}`)) {
@@ -28,12 +27,11 @@ export class NewIds {
   }
 
   /** Fields whose references lead to those ids. */
-  inReferences({ log }: Feed, fields: Fields): Fields {
+  inReferences({ log }: LoggedFeed, fields: Fields): Fields {
     const next = { ...fields };
     for (const [field, parent] of log.references) {
       const value = fields[field];
-      const current = (id: unknown): unknown =>
-        isId(id) ? this.of(parent as Feed['log'], id) : id;
+      const current = (id: unknown): unknown => (isId(id) ? this.of(parent, id) : id);
       if (field in fields) next[field] = Array.isArray(value) ? value.map(current) : current(value);
     }
     return next;

@@ -5,17 +5,18 @@ import {
   Fields,
   isId,
   Log,
+  LoggedFeed,
   oneFor,
   ServerWrite,
   withId,
 } from 'ngxs-entities/internals';
 import { NewIds } from './new-ids';
-import { Feed, FormerRow, ServerStep } from './server-step';
+import { FormerRow, ServerStep } from './server-step';
 
 /** Makes the rows of a `Destroy` again, parents first, and has the references to them follow. */
 export class Recreation {
   /** The rows that have another id now. */
-  readonly renamed: { feed: Feed; former: EntityId; create: ServerWrite<Fields> }[] = [];
+  readonly renamed: { feed: LoggedFeed; former: EntityId; create: ServerWrite<Fields> }[] = [];
   /** The keys of the rows that have yet to be made, and of those that have been. */
   private readonly awaited = oneFor<object, Set<string>>(() => new Set());
   private readonly made = oneFor<object, Set<string>>(() => new Set());
@@ -46,7 +47,7 @@ export class Recreation {
     }
     for (const row of [...cleared, ...this.incomplete])
       this.attempt(() => this.restoreReferences(row));
-    for (const feed of this.log.allFeeds() as Feed[]) this.redirectDangling(feed);
+    for (const feed of this.log.allFeeds() as LoggedFeed[]) this.redirectDangling(feed);
   }
 
   /** The commit is under way, so a row that cannot follow is reported and the rest go on. */
@@ -114,7 +115,7 @@ export class Recreation {
   }
 
   /** A relation with no `onRemove` has left its references as they were. */
-  private redirectDangling(feed: Feed): void {
+  private redirectDangling(feed: LoggedFeed): void {
     for (const [field, parent] of feed.log?.references ?? []) {
       const formers = this.renamed
         .filter((row) => row.feed.log === parent)
@@ -129,7 +130,7 @@ export class Recreation {
     }
   }
 
-  private change(feed: Feed, id: EntityId, changes: Fields): void {
+  private change(feed: LoggedFeed, id: EntityId, changes: Fields): void {
     const { server, clock } = feed.log;
     const paths = Object.keys(changes).map((field) => [field]);
     if (!paths.length) return;

@@ -3,22 +3,18 @@ import {
   changedPaths,
   Commit,
   Fields,
+  LoggedFeed,
   looksSame,
   patched,
   Path,
   Position,
   ServerWrite,
-  StateFeed,
-  StateLog,
   tableOf,
 } from 'ngxs-entities/internals';
 
-/** A state whose log has started. */
-export type Feed = StateFeed<Fields> & { readonly log: StateLog<Fields> };
-
 /** A row as it was before a `Destroy`. */
 export interface FormerRow {
-  readonly feed: Feed;
+  readonly feed: LoggedFeed;
   readonly id: EntityId;
   readonly entity: Fields;
   readonly position?: Position;
@@ -35,7 +31,7 @@ export class ServerStep {
   readonly cleared: FormerRow[] = [];
 
   constructor(
-    readonly feed: Feed,
+    readonly feed: LoggedFeed,
     readonly write: ServerWrite<Fields>,
   ) {
     const { operation, id, entity, body = {} } = write;
@@ -55,7 +51,7 @@ export class ServerStep {
   /** Notes what a commit did for the sake of this destroy: as it was shown, or else when confirmed. */
   noteCascade({ writes }: Commit): void {
     for (const [other, { visible, edit }] of writes) {
-      const feed = other as Feed;
+      const feed = other as LoggedFeed;
       for (const key of edit?.touched() ?? []) {
         const [was, is] = [tableOf(visible), feed.log.visibleTable].map((table) => table.row(key));
         if (!was || was.entity === is?.entity || (feed === this.feed && key === `${this.write.id}`))

@@ -1,9 +1,9 @@
 import { EntityId } from 'ngxs-entities';
-import { Commit, failure, Log, oneFor, StateFeed } from 'ngxs-entities/internals';
+import { Commit, failure, Log, LoggedFeed, oneFor, StateFeed } from 'ngxs-entities/internals';
 import { NewIds } from './new-ids';
 import { oppositeOf } from './opposite';
 import { Recreation } from './recreation';
-import { Feed, ServerStep } from './server-step';
+import { ServerStep } from './server-step';
 
 /** Makes steps of the server writes of one store, and sends their opposites. */
 export class ServerSteps {
@@ -19,8 +19,8 @@ export class ServerSteps {
 
   /** The step of the first write that a commit has queued. Any others follow from that one. */
   stepOf(commit: Commit, feed: StateFeed<unknown>): ServerStep | undefined {
-    const write = commit.find(feed as Feed)?.edit?.issued[0];
-    const step = write && new ServerStep(feed as Feed, write);
+    const write = commit.find(feed as LoggedFeed)?.edit?.issued[0];
+    const step = write && new ServerStep(feed as LoggedFeed, write);
     if (!write || !step?.hasOpposite) return undefined;
     const key = `${write.id}`;
     if (write.operation === 'destroy') {
@@ -39,7 +39,7 @@ export class ServerSteps {
   /** A confirmed destroy may take rows along that it had not hidden. */
   note(commit: Commit): void {
     for (const [feed, { edit }] of commit.writes) {
-      if (edit?.ended) this.ids.clear(feed as Feed);
+      if (edit?.ended) this.ids.clear(feed as LoggedFeed);
       if (commit.cause.origin?.kind !== 'server') continue;
       for (const id of edit?.removed ?? []) this.destroys(feed).get(`${id}`)?.noteCascade(commit);
     }

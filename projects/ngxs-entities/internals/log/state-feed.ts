@@ -3,6 +3,7 @@ import { Subject } from 'rxjs';
 import { defaultEntityState, Model } from '../model/entity-state-model';
 import { withIntents } from '../model/intent';
 import { withTable } from '../model/model-table';
+import { Fields } from '../model/plain-object';
 import { checkedSetupOf, StateSetup } from '../model/state-setup';
 import { declaredDefaults } from '../store/declared-defaults';
 import { modelSelector, StateSelector } from '../store/model-selector';
@@ -22,6 +23,9 @@ export interface OutsideWrite<T> {
   readonly before: Model<T>;
   after(before: Model<T>): Model<T>;
 }
+
+/** A state whose log has started, with entities of any shape. */
+export type LoggedFeed = StateFeed<Fields> & { readonly log: StateLog<Fields> };
 
 /** Follows one state in one store, whatever writes to it. */
 export class StateFeed<T> {

@@ -17,6 +17,7 @@ import { comparePositions, Position, positionsBetween } from './rows/position';
 import { LiveRow, RowVersion } from './rows/row-version';
 import { Stamp } from './rows/stamp';
 import { ServerPort } from './server-port';
+import { StorageListener, StoragePort } from './storage-port';
 import { isTemporaryId } from './temporary-ids';
 import { VersionField } from './version-field';
 
@@ -55,8 +56,11 @@ export class StateLog<T> {
   server?: ServerPort<T>;
   watcher?: RowWatcher<T>;
   version?: VersionField<T>;
+  storageListener?: StorageListener;
+  /** Set by the feature that stores the state. */
+  storage?: StoragePort<T>;
   /** The state that each field refers to. */
-  readonly references = new Map<string, Pick<StateLog<unknown>, 'resolve' | 'temporaryIds'>>();
+  readonly references = new Map<string, StateLog<Fields>>();
   /** Throws if a relation forbids removing this row. */
   checkRemoval?: (id: EntityId) => void;
 

@@ -17,7 +17,7 @@ function keeper(base: Base<unknown>): (version: RowVersion<unknown>) => boolean 
 /** Merges recent rows into the blocks that hold them, one block at a time, so that no task is long. */
 async function mergeInto(
   store: IDBObjectStore,
-  { base, lost, revision }: Stored,
+  { base, lost, revision, isWritten }: Stored,
   summary: Summary | undefined,
   records: Records,
 ): Promise<void> {
@@ -49,7 +49,11 @@ async function mergeInto(
   }
   for (const version of base.versions.values()) if (isKept(version)) packer.add(version);
   packer.flush();
-  store.put({ upTo: revision, floor: base.floor } satisfies Summary, SUMMARY);
+  const bare = !isWritten && (summary?.bare ?? !summary);
+  store.put(
+    { upTo: revision, floor: base.floor, ...(bare && { bare }) } satisfies Summary,
+    SUMMARY,
+  );
 }
 
 /**

@@ -43,6 +43,23 @@ export function lostFields(
     );
 }
 
+/** Tells of the records of sync that the browser can no longer read. */
+export function lostRecords(
+  records: readonly Entry<string, unknown>[],
+  state: string,
+): EntityStateError[] {
+  return records
+    .filter(({ error }) => error)
+    .map(({ key, error }) =>
+      failureFrom(
+        error,
+        'STORED_WRITE_LOST',
+        `The stored write or list "${key}" cannot be read`,
+        state,
+      ),
+    );
+}
+
 /** Whether trying again in this page cannot help. */
 export function isFinal({ code }: EntityStateError): boolean {
   return ['STORAGE_MISSING', 'STORAGE_NEWER', 'MIGRATION_FAILED'].includes(code);

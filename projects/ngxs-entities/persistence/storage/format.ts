@@ -31,10 +31,17 @@ export interface Stores {
   readonly recent: string;
   /** The value of each model field, under its name. */
   readonly fields: string;
+  /** The records of sync: its outbox and its lists. */
+  readonly sync: string;
 }
 
 export function storesOf(name: string): Stores {
-  return { blocks: `blocks:${name}`, recent: `recent:${name}`, fields: `fields:${name}` };
+  return {
+    blocks: `blocks:${name}`,
+    recent: `recent:${name}`,
+    fields: `fields:${name}`,
+    sync: `sync:${name}`,
+  };
 }
 
 export interface Block {
@@ -45,6 +52,8 @@ export interface Block {
   readonly only?: string;
   /** The `only` of the block under the key before this one, for when that can no longer be read. */
   readonly labels?: string;
+  /** The keys of the records of sync that were put or deleted. */
+  readonly records?: readonly string[];
   /** Stands in `recent` for the blocks up to its revision, which are in `blocks` now. */
   readonly compacted?: true;
 }
@@ -54,6 +63,8 @@ export const SUMMARY = 'summary';
 export interface Summary {
   /** The last revision that `blocks` includes. */
   readonly upTo: number;
+  /** Set while no row has ever been written, but only records of sync. */
+  readonly bare?: true;
   readonly floor?: Stamp;
 }
 

@@ -14,6 +14,27 @@ export interface Target extends Required<
   reportLost(lost: ReadonlyMap<string, unknown>): void;
   /** Hears of the model's stored fields, of which some may be lost. */
   reportLostFields(fields: readonly Entry<string, unknown>[]): void;
+  /** The same for the records of sync. */
+  reportLostRecords(records: readonly Entry<string, unknown>[]): void;
+}
+
+/** Runs the migration that leads to one version. */
+function migrateTo(version: number, entity: object, { migrations }: Target): object | null {
+  if (!migrations[version]) throw new Error('It is missing');
+  const next = migrations[version](entity);
+  if (typeof next !== 'object' || Array.isArray(next))
+    throw new Error('It must return the entity, or null to drop it');
+  if (typeof (next as Partial<PromiseLike<unknown>> | null)?.then === 'function')
+    throw new Error('It must be synchronous');
+  return next;
+}
+
+export function migrateEntity(stored: object, from: number, target: Target): object | null {
+  // A migration may change what it is given.
+  let entity: object | null = structuredClone(stored);
+  for (let version = from + 1; entity && version <= target.version; version++)
+    entity = migrateTo(version, entity, target);
+  return entity;
 }
 
 function migrateRow(
@@ -24,15 +45,7 @@ function migrateRow(
   let entity = row.entity as object | null;
   let version = Math.floor(from);
   try {
-    while (entity && version + 1 <= target.version) {
-      const migration = target.migrations[++version];
-      if (!migration) throw new Error('It is missing');
-      entity = migration(entity);
-      if (typeof entity !== 'object' || Array.isArray(entity))
-        throw new Error('It must return the entity, or null to drop it');
-      if (typeof (entity as Partial<PromiseLike<unknown>> | null)?.then === 'function')
-        throw new Error('It must be synchronous');
-    }
+    while (entity && version + 1 <= target.version) entity = migrateTo(++version, entity, target);
     if (!entity) return null;
     // The paths of the old shape mean nothing in the new one.
     const { time, tab } = newestStamp(row.stamps);

@@ -4,6 +4,7 @@ import { databaseName, SEALED, storesOf } from './format';
 import { Target } from './migrate';
 import { deleteState, openStorage, peek } from './open';
 import { readAll } from './read';
+import { Records } from './records';
 import { committed, resultOf } from './requests';
 import { write } from './write';
 
@@ -15,12 +16,15 @@ export async function deleteOwnStorage(name: string): Promise<unknown> {
   return names.includes(name) && deleteState(databaseName(name), name);
 }
 
-/** Copies a state's rows, and the fields that `to` lacks. Then it empties their stores in `from`. */
+/** Copies a state's rows and records, and the fields that `to` lacks. Then it empties their stores in `from`. */
 async function transfer(from: IDBDatabase, to: IDBDatabase, target: Target): Promise<void> {
   const stores = storesOf(target.name);
   const names = Object.values(stores);
   const { base, fields, lost, isWritten } = await readAll(from.transaction(names), stores);
-  if (!isWritten && !fields.length) return;
+  const records = await new Records().all<string, unknown>(
+    from.transaction(stores.sync).objectStore(stores.sync),
+  );
+  if (!isWritten && !fields.length && !records.length) return;
 
   const taken = await resultOf(
     to.transaction(stores.fields).objectStore(stores.fields).getAllKeys(),
@@ -34,10 +38,12 @@ async function transfer(from: IDBDatabase, to: IDBDatabase, target: Target): Pro
       .filter(({ key, error }) => !error && !taken.includes(key))
       .map(({ key, value }): [string, unknown] => [key, value]),
     droppedFields: [],
+    records: records.filter(({ error }) => !error).map(({ key, value }) => ({ key, value })),
   };
   await write(to, [flush], new DeadBlobs());
   target.reportLost(lost);
   target.reportLostFields(fields);
+  target.reportLostRecords(records);
 
   const emptying = from.transaction(names, 'readwrite');
   for (const name of names) emptying.objectStore(name).clear();

@@ -26,6 +26,9 @@ export class Stored {
   /** Whether rows that were removed may still be on the disk. */
   hasResidue = false;
   fields: Entry<string, unknown>[] = [];
+  /** The keys of the records of sync that the blocks name, and the records that were read. */
+  readonly changedRecords = new Set<string>();
+  records: Entry<string, unknown>[] = [];
 
   /** @param check Throws for an entity that is not valid. */
   constructor(
@@ -37,6 +40,10 @@ export class Stored {
 
   add(blocks: Entry<number, Block>[]): void {
     for (const [at, { key, value: block, error }] of blocks.entries()) {
+      if (block?.records) {
+        for (const record of block.records) this.changedRecords.add(record);
+        continue;
+      }
       this.isWritten = true;
       if (!block) {
         this.lost.set(blocks[at + 1]?.value?.labels ?? `block ${key}`, error);
@@ -99,6 +106,6 @@ export async function readAll(
   ]);
   stored.hasResidue ||= untrimmed > 0 || blocks.some(({ error }) => error);
   stored.waste -= stored.base.versions.size - compacted;
-  stored.isWritten ||= !!summary;
+  stored.isWritten ||= !!summary && !summary.bare;
   return Object.assign(stored, { complete: true, fields });
 }

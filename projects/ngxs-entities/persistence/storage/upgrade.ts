@@ -47,6 +47,7 @@ function putHeader(upgrade: IDBTransaction, states: Header['states']): void {
 function createStores({ db }: IDBTransaction, stores: Stores): void {
   for (const name of [stores.blocks, stores.recent])
     db.createObjectStore(name, { autoIncrement: true });
+  db.createObjectStore(stores.sync);
   if (!db.objectStoreNames.contains(stores.fields)) db.createObjectStore(stores.fields);
 }
 

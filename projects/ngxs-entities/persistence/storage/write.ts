@@ -1,9 +1,13 @@
 import { RowVersion, Stamp } from 'ngxs-entities/internals';
+import { RecordChange } from '../sync-records';
 import { DeadBlobs } from './blobs';
 import { Block, Stores } from './format';
 import { addBlock, Packer } from './pack';
 import { weightOf } from './read';
 import { committed } from './requests';
+
+/** So many keys of records keep a block well under the size at which it gets a file. */
+const KEYS_IN_BLOCK = 100;
 
 /** What one state has to save. */
 export interface Flush {
@@ -12,6 +16,7 @@ export interface Flush {
   readonly floor: Stamp | undefined;
   readonly fields: readonly [name: string, value: unknown][];
   readonly droppedFields: readonly string[];
+  readonly records: readonly RecordChange[];
 }
 
 /** A value that cannot be stored. */
@@ -19,6 +24,7 @@ export interface Refusal {
   readonly code: 'NOT_CLONEABLE' | 'FILE_UNREADABLE';
   readonly row?: RowVersion<unknown>;
   readonly field?: string;
+  readonly record?: RecordChange;
   readonly cause: unknown;
 }
 
@@ -57,16 +63,30 @@ function writeState(transaction: IDBTransaction, flush: Flush, dead: DeadBlobs):
   for (const row of flush.rows) packer.add(row);
   packer.flush();
 
-  for (const [field, value] of flush.fields) {
+  const put = (
+    store: IDBObjectStore,
+    key: string,
+    value: unknown,
+    what: Partial<Refusal>,
+  ): void => {
     const reason = dead.reasonIn(value);
     try {
-      if (reason) refused.push({ code: 'FILE_UNREADABLE', field, cause: reason });
-      else fields.put(value, field);
+      if (reason) refused.push({ ...what, code: 'FILE_UNREADABLE', cause: reason });
+      else store.put(value, key);
     } catch (cause) {
-      refused.push({ code: 'NOT_CLONEABLE', field, cause });
+      refused.push({ ...what, code: 'NOT_CLONEABLE', cause });
     }
-  }
+  };
+  for (const [field, value] of flush.fields) put(fields, field, value, { field });
   for (const field of flush.droppedFields) fields.delete(field);
+
+  for (const record of flush.records) {
+    const sync = transaction.objectStore(flush.stores.sync);
+    if (record.value === undefined) sync.delete(record.key);
+    else put(sync, record.key, record.value, { record });
+  }
+  for (let at = 0; at < flush.records.length; at += KEYS_IN_BLOCK)
+    add({ rows: [], records: flush.records.slice(at, at + KEYS_IN_BLOCK).map(({ key }) => key) });
   return () => ({ revisions: requests.map(({ result }) => result as number), weight, refused });
 }
 
@@ -79,7 +99,11 @@ export async function write(
   flushes: readonly Flush[],
   dead: DeadBlobs,
 ): Promise<Written[]> {
-  const names = flushes.flatMap(({ stores }) => [stores.recent, stores.fields]);
+  const names = flushes.flatMap(({ stores, records }) => [
+    stores.recent,
+    stores.fields,
+    ...(records.length ? [stores.sync] : []),
+  ]);
   const transaction = db.transaction(names, 'readwrite');
   const results = flushes.map((flush) => writeState(transaction, flush, dead));
   transaction.commit();

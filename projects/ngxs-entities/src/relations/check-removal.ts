@@ -3,6 +3,7 @@ import {
   diffRows,
   failure,
   Fields,
+  LoggedFeed,
   oneFor,
   parseEntity,
   removedBy,
@@ -10,7 +11,7 @@ import {
   tableOf,
 } from 'ngxs-entities/internals';
 import { childrenAmong, ChildrenOf, consequencesOf, RowRef } from './consequences';
-import { Node, Relation, without } from './relation';
+import { Relation, without } from './relation';
 import { stagedRenames } from './renames';
 
 /** Throws if a removal is restricted, or would leave a child that its schema refuses. */
@@ -19,7 +20,7 @@ export function checkRemoval(
   relations: Iterable<Relation>,
   commit?: Commit,
 ): void {
-  const visibleIn = (node: Node): Table<Fields> => {
+  const visibleIn = (node: LoggedFeed): Table<Fields> => {
     const write = commit?.find(node);
     return write ? tableOf(write.model) : node.log.visibleTable;
   };
@@ -55,7 +56,7 @@ export function checkRemoval(
 }
 
 /** The rows that the handlers of a commit have removed on purpose, and not put back. */
-export function stagedRemovals(commit: Commit, nodes: Iterable<Node>): RowRef[] {
+export function stagedRemovals(commit: Commit, nodes: Iterable<LoggedFeed>): RowRef[] {
   return [...nodes].flatMap((node) => {
     const write = commit.find(node);
     if (!write) return [];

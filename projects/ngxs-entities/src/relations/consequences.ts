@@ -1,9 +1,9 @@
-import { Fields } from 'ngxs-entities/internals';
-import { Node, Relation } from './relation';
+import { Fields, LoggedFeed } from 'ngxs-entities/internals';
+import { Relation } from './relation';
 
 /** A row of a state. */
 export interface RowRef {
-  readonly node: Node;
+  readonly node: LoggedFeed;
   readonly key: string;
 }
 
@@ -43,7 +43,7 @@ export const heldChildren: ChildrenOf = (relation, parent) =>
 
 /** A set of rows of any states. */
 export class RowSet {
-  private readonly keys = new Map<Node, Set<string>>();
+  private readonly keys = new Map<LoggedFeed, Set<string>>();
 
   has({ node, key }: RowRef): boolean {
     return !!this.keys.get(node)?.has(key);

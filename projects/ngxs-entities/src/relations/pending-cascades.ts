@@ -1,6 +1,6 @@
-import { Commit, Fields, oneFor, PendingOperation } from 'ngxs-entities/internals';
+import { Commit, Fields, LoggedFeed, oneFor, PendingOperation } from 'ngxs-entities/internals';
 import { consequencesOf, heldChildren, Orphan, RowRef, RowSet } from './consequences';
-import { Node, Relation, without } from './relation';
+import { Relation, without } from './relation';
 
 interface Cascade {
   readonly root: RowRef;
@@ -17,7 +17,7 @@ interface Effect {
 
 /** Sets of values, by row. */
 class ByRow<V> {
-  readonly in = oneFor<Node, Map<string, Set<V>>>(() => new Map());
+  readonly in = oneFor<LoggedFeed, Map<string, Set<V>>>(() => new Map());
 
   at({ node, key }: RowRef): V[] {
     return [...(this.in(node).get(key) ?? [])];
@@ -43,7 +43,7 @@ function isOutdated({ orphan: { relation, parent, node, key }, operation }: Effe
 /** Shows what will follow from each `Destroy` that is pending, and takes it back with that. */
 export class PendingCascades {
   /** By the row that is being destroyed. */
-  private readonly started = oneFor<Node, Map<string, Cascade>>(() => new Map());
+  private readonly started = oneFor<LoggedFeed, Map<string, Cascade>>(() => new Map());
   /** By each row that they hide, the first included. */
   private readonly hiding = new ByRow<Cascade>();
   private readonly effects = new ByRow<Effect>();
@@ -83,12 +83,12 @@ export class PendingCascades {
     }
   }
 
-  hidesAny(node: Node): boolean {
+  hidesAny(node: LoggedFeed): boolean {
     return this.hiding.in(node).size > 0;
   }
 
   /** The rows of a state that are being destroyed, as far as is known here. */
-  rootsIn(node: Node): RowRef[] {
+  rootsIn(node: LoggedFeed): RowRef[] {
     return Array.from(this.started(node).values(), ({ root }) => root);
   }
 

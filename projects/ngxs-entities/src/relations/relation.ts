@@ -4,15 +4,11 @@ import {
   EntityId,
   Fields,
   isId,
+  LoggedFeed,
   sameId,
-  StateFeed,
-  StateLog,
 } from 'ngxs-entities/internals';
 
 export type OnRemove = 'cascade' | 'clear' | 'restrict';
-
-/** A state whose log has started. */
-export type Node = StateFeed<Fields> & { readonly log: StateLog<Fields> };
 
 /** Gives what a reference is to be from now on. */
 export type Swap = (id: EntityId) => EntityId | null;
@@ -27,9 +23,9 @@ export class Relation {
   private index?: { children: Map<string, Set<string>>; parents: Map<string, string[]> };
 
   constructor(
-    readonly child: Node,
+    readonly child: LoggedFeed,
     readonly field: string,
-    readonly parent: Node,
+    readonly parent: LoggedFeed,
     readonly onRemove: OnRemove | undefined,
   ) {}
 

@@ -1,10 +1,10 @@
 import { inject, InjectionToken } from '@angular/core';
-import { Commit, isTemporaryId, LOG, oneFor, sameId } from 'ngxs-entities/internals';
+import { Commit, isTemporaryId, LOG, LoggedFeed, oneFor, sameId } from 'ngxs-entities/internals';
 import { checkRemoval, stagedRemovals } from './check-removal';
 import { consequencesOf, heldChildren, Orphan, RowRef } from './consequences';
 import { PendingCascades } from './pending-cascades';
 import { redirect } from './redirect';
-import { Node, Relation, Swap, without } from './relation';
+import { Relation, Swap, without } from './relation';
 import { Removals } from './removals';
 import { Rename, renamed, Renames, renamesIn, setByHandlers } from './renames';
 
@@ -46,7 +46,7 @@ class Relations {
     };
   }
 
-  private parents(): Set<Node> {
+  private parents(): Set<LoggedFeed> {
     return new Set(Array.from(this.all, ({ parent }) => parent));
   }
 
@@ -88,7 +88,7 @@ class Relations {
     for (const root of this.due.splice(0)) this.cascades.restart(commit, root);
     const related = new Set([...this.all].flatMap(({ child, parent }) => [child, parent]));
     for (const [feed, { edit }] of [...commit.writes]) {
-      const node = feed as Node;
+      const node = feed as LoggedFeed;
       // A cascade may outlast the injector of its relation.
       if (!edit || !(related.has(node) || this.cascades.hidesAny(node))) continue;
       for (const key of edit.touched()) this.cascades.follow(commit, { node, key });
@@ -98,7 +98,7 @@ class Relations {
   /** A write from outside is no commit that we can add to, so its cascades end in another. */
   private followOutsideReset({ writes, cause }: Commit): void {
     for (const [feed, { edit }] of writes) {
-      const roots = edit?.ended ? this.cascades.rootsIn(feed as Node) : [];
+      const roots = edit?.ended ? this.cascades.rootsIn(feed as LoggedFeed) : [];
       if (!roots.length) continue;
       this.due = this.due.concat(roots);
       const rebase = (): void => this.log.commit(cause, () => undefined);
@@ -107,7 +107,7 @@ class Relations {
   }
 
   /** The queue grows by the children whose own ids are made from their references. */
-  private rename(commit: Commit, queue: [Node, Renames][]): void {
+  private rename(commit: Commit, queue: [LoggedFeed, Renames][]): void {
     const setNow = oneFor((relation: Relation) => setByHandlers(commit, relation));
     for (const [parent, renames] of queue) {
       // A pending patch may be indexed by the server's id already, and still show the temporary one.
@@ -175,7 +175,7 @@ class Relations {
     }
   }
 
-  private refresh(child: Node, keys: string[]): void {
+  private refresh(child: LoggedFeed, keys: string[]): void {
     for (const relation of this.all) if (relation.child === child) relation.refresh(keys);
   }
 
@@ -185,7 +185,7 @@ class Relations {
       commit.edit(node).applyToVisible({ type: 'delete', id: row.id }, this.log.clock.next());
   }
 
-  private remember({ cause }: Commit, parent: Node, key?: string): void {
+  private remember({ cause }: Commit, parent: LoggedFeed, key?: string): void {
     const removal = { stamp: this.log.clock.next(), byServer: !!cause.origin };
     for (const relation of this.all)
       if (relation.parent === parent && relation.onRemove)

@@ -1,5 +1,5 @@
-import { Commit, EntityId } from 'ngxs-entities/internals';
-import { Node, Relation } from './relation';
+import { Commit, EntityId, LoggedFeed } from 'ngxs-entities/internals';
+import { Relation } from './relation';
 
 export interface Rename {
   readonly from: EntityId;
@@ -10,7 +10,7 @@ export interface Rename {
 export type Renames = Map<string, Rename>;
 
 /** The ids that the handlers of a commit have changed, each with the one that its row ends with. */
-export function stagedRenames(commit: Commit, node: Node): Renames {
+export function stagedRenames(commit: Commit, node: LoggedFeed): Renames {
   const renames: Renames = new Map();
   for (const { intents } of [...(commit.find(node)?.steps() ?? [])].reverse()) {
     const ofStep = intents.flatMap((intent) =>
@@ -24,7 +24,7 @@ export function stagedRenames(commit: Commit, node: Node): Renames {
 }
 
 /** Those, and the ones that came as operations: from the server, or an undo. */
-export function renamesIn(commit: Commit, node: Node): Renames {
+export function renamesIn(commit: Commit, node: LoggedFeed): Renames {
   const renames: Renames = new Map();
   for (const { id: to, formerId: from } of commit.edit(node).changes.values()) {
     if (from === undefined || from === to) continue;

@@ -13,9 +13,10 @@ import {
   EntityStateClass,
   failure,
   Fields,
+  LoggedFeed,
   provideEntityFeature,
 } from 'ngxs-entities/internals';
-import { Node, OnRemove, Relation } from './relation';
+import { OnRemove, Relation } from './relation';
 import { RELATIONS } from './relations';
 
 /** The fields of `T` that hold an id or a list of ids. */
@@ -60,7 +61,7 @@ export function withEntityRelation<T>(
   }
 
   // Either state may be lazy, and the relation begins when both are there.
-  const ends = new InjectionToken<{ child?: Node; parent?: Node }>('entity relation');
+  const ends = new InjectionToken<{ child?: LoggedFeed; parent?: LoggedFeed }>('entity relation');
   const provideEnd = (end: 'child' | 'parent', of: EntityStateClass): EnvironmentProviders =>
     provideEntityFeature(of, (link) => {
       const { child, parent } = Object.assign(inject(ends), { [end]: nodeOf(link) });
@@ -73,13 +74,18 @@ export function withEntityRelation<T>(
   ]);
 }
 
-function nodeOf({ feed, log }: EntityLink<unknown>): Node {
+function nodeOf({ feed, log }: EntityLink<unknown>): LoggedFeed {
   log.catchUp(feed);
   feed.startLog(log.clock);
-  return feed as Node;
+  return feed as LoggedFeed;
 }
 
-function start(child: Node, field: string, parent: Node, onRemove: OnRemove | undefined): void {
+function start(
+  child: LoggedFeed,
+  field: string,
+  parent: LoggedFeed,
+  onRemove: OnRemove | undefined,
+): void {
   allowTemporaryIds<Fields>(child.setup, field, () => parent.log.baseTable.at(0)?.id);
   inject(DestroyRef).onDestroy(inject(RELATIONS).add(new Relation(child, field, parent, onRemove)));
 }

@@ -1,6 +1,5 @@
+import { Fields } from 'ngxs-entities/internals';
 import { Call, SyncParams } from '../transport/backend';
-
-type Fields = Record<string, unknown>;
 
 /** Whether a row belongs in a list. `params` are those that it was created with, if any. */
 export type Belongs<T> = (entity: T, params: SyncParams | undefined) => boolean;

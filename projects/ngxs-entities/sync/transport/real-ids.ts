@@ -1,10 +1,8 @@
 import { EntityId } from 'ngxs-entities';
-import { isTemporaryId, located, StateLog } from 'ngxs-entities/internals';
+import { Fields, isTemporaryId, located, StateLog } from 'ngxs-entities/internals';
 import { concat, defer, Observable, of } from 'rxjs';
 import { EntitySyncError } from '../sync-error';
 import { Call } from './backend';
-
-type Fields = Record<string, unknown>;
 
 /** Ends when the create of a temporary id has been answered, and fails if it made no row. */
 function created<T>(log: StateLog<T>, id: EntityId, call: Call): Observable<never> {
