@@ -1,5 +1,5 @@
 import { inject, InjectionToken } from '@angular/core';
-import { Commit, LOG, StateFeed } from 'ngxs-entities/internals';
+import { Commit, LOG, oneFor, StateFeed } from 'ngxs-entities/internals';
 import { catchError, concatWith, defer, EMPTY, ignoreElements, Observable } from 'rxjs';
 import { partsOf, Recorder, Travel } from './recorder';
 import { revert } from './revert';
@@ -8,11 +8,13 @@ import { Steps } from './steps';
 import { Side, Step, Timeline } from './timeline';
 
 /** Undo and redo for one store. */
-export class History {
+class History {
+  /** The timeline that records each state. */
   readonly timelines = new Map<StateFeed<unknown>, Timeline>();
-  /** What stands for the `withEntityHistory` that names each state class. */
-  readonly owners = new Map<object, object>();
+  /** For each state class, what stands for each `withEntityHistory` that names it. */
+  readonly owners = oneFor<object, object[]>(() => []);
   readonly steps = new Steps();
+  private readonly attached = oneFor<StateFeed<unknown>, Set<Timeline>>(() => new Set());
   private readonly log = inject(LOG);
   private readonly server = new ServerSteps(this.log, (...rename) =>
     this.steps.index.followId(...rename),
@@ -20,6 +22,27 @@ export class History {
 
   constructor() {
     new Recorder(this.log, this.timelines, this.steps, this.server).start();
+  }
+
+  /** Two routes may each give a state a timeline. The older one records, until it is detached. */
+  attach(feed: StateFeed<unknown>, timeline: Timeline): void {
+    this.attached(feed).add(timeline);
+    this.useOldest(feed);
+  }
+
+  detach(feed: StateFeed<unknown>, timeline: Timeline): void {
+    this.attached(feed).delete(timeline);
+    this.steps.clear(timeline);
+    this.useOldest(feed);
+    // The selectors lost their values with the injector, and nothing has told their subscribers.
+    this.log.refresh();
+  }
+
+  private useOldest(feed: StateFeed<unknown>): void {
+    const [oldest] = this.attached(feed);
+    if (oldest) this.timelines.set(feed, oldest);
+    else this.timelines.delete(feed);
+    oldest?.publish();
   }
 
   /** Takes back the last step of one side, and puts what that did on the other. */
@@ -49,7 +72,7 @@ export class History {
     return this.restoreIfRefused(timeline, from, detail);
   }
 
-  /** A step that later changes have covered is passed over, so that the key does something. */
+  /** A step that later changes have covered is passed over, so that each undo has an effect. */
   private revertLast(commit: Commit, steps: Step[], detail: Travel): void {
     for (let step = steps.at(-1); step; step = steps.at(-1)) {
       const { server, parts } = step;

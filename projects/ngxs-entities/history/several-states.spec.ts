@@ -1,8 +1,10 @@
+import { createEnvironmentInjector, EnvironmentInjector } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
 import { provideStore } from '@ngxs/store';
 import { Add, Move, Remove, Transaction, Update, WipeEntities } from 'ngxs-entities';
 import { ClearHistory, historySelectors, Redo, Undo, withEntityHistory } from '.';
 import { openApp } from '../persistence/testing/browser';
-import { createStore, defineState, run } from '../testing/store';
+import { createStore, defineState, errorOf, record, run } from '../testing/store';
 
 /** States `a` and `b`, each with row 1 whose `n` is 0. */
 function setUp(features: (A: any, B: any) => any[]) {
@@ -48,6 +50,53 @@ describe('one timeline', () => {
     await expect(
       openApp(provideStore([A, B], withEntityHistory([A, B]), withEntityHistory(B))),
     ).rejects.toMatchObject({ code: 'INVALID_ARGUMENT', state: 'b' });
+  });
+});
+
+describe('a state that two routes give a history', () => {
+  function twoRoutes() {
+    const app = setUp(() => []);
+    const route = (states: any = app.A) =>
+      createEnvironmentInjector([withEntityHistory(states)], TestBed.inject(EnvironmentInjector));
+    return { ...app, route, routes: [route(), route()] };
+  }
+
+  it('goes back one step for each Undo', () => {
+    const { A, set, run, values, canUndo } = twoRoutes();
+    run(set(A, 1), set(A, 2), new Undo(A));
+    expect([values()[0], canUndo()[0]]).toEqual([1, true]);
+  });
+
+  it('keeps its steps when the second route ends', () => {
+    const { A, routes, set, run, values, canUndo } = twoRoutes();
+    run(set(A, 1));
+    routes[1].destroy();
+    expect(canUndo()[0]).toBe(true);
+    run(new Undo(A));
+    expect(values()[0]).toBe(0);
+  });
+
+  it('starts a new history when the first route ends', () => {
+    const { A, store, routes, set, run, values } = twoRoutes();
+    run(set(A, 1));
+    const canUndo = record(store, historySelectors(A).canUndo);
+    routes[0].destroy();
+    expect(canUndo).toEqual([true, false]);
+    run(set(A, 2));
+    expect(canUndo).toEqual([true, false, true]);
+    run(new Undo(A));
+    expect(values()[0]).toBe(1);
+  });
+
+  it('cannot join a shared timeline until both have ended', () => {
+    const { A, B, store, route, routes, set, run, values } = twoRoutes();
+    routes[1].destroy();
+    expect(() => route([B, A])).toThrow('has a history already');
+    expect(errorOf(store, new Undo(B)).code).toBe('NOT_REGISTERED');
+    routes[0].destroy();
+    route([A, B]);
+    run(set(A, 1), new Undo(B));
+    expect(values()[0]).toBe(0);
   });
 });
 

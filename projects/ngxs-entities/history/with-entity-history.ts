@@ -44,43 +44,39 @@ export function withEntityHistory<T>(
   const timeline = new InjectionToken<Timeline>('entity timeline');
   return makeEnvironmentProviders([
     { provide: timeline, useFactory: () => new Timeline(limit, server) },
+    // First, so that an injector that fails here has attached nothing.
+    provideEnvironmentInitializer(() => registerOwner(all, all.length > 1 ? timeline : all[0])),
     ...all.map((state) => provideEntityFeature(state, (link) => join(link, inject(timeline)))),
-    provideEnvironmentInitializer(() =>
-      all.forEach((state) => registerOwner(state, all.length > 1 ? timeline : state)),
-    ),
   ]);
 }
 
-/** Fails as the injector is made. Two routes may both name a state alone, and the first history stands. */
-function registerOwner(state: EntityStateClass, owner: object): void {
+/** Fails as the injector is made. Only a history of one state may be provided twice. */
+function registerOwner(states: EntityStateClass[], owner: object): void {
   const { owners } = inject(HISTORY);
-  if ((owners.get(state) ?? owner) !== owner) {
+  const taken = states.find((state) => owners(state).some((other) => other !== owner));
+  if (taken) {
     const message = 'The state has a history already. Name it in one withEntityHistory only';
-    throw failure('INVALID_ARGUMENT', message, pathOf(state));
+    throw failure('INVALID_ARGUMENT', message, pathOf(taken));
   }
-  owners.set(state, owner);
-  inject(DestroyRef).onDestroy(() => owners.delete(state));
+  for (const state of states) owners(state).push(owner);
+  inject(DestroyRef).onDestroy(() => states.forEach((state) => owners(state).pop()));
 }
 
 function join(link: EntityLink<unknown>, timeline: Timeline): void {
   const history = inject(HISTORY);
   const { stateClass } = link.state.setup;
-  if (history.timelines.has(link.feed)) return;
+  const isInUse = (): boolean => history.timelines.get(link.feed) === timeline;
   const setCanUndo = canUndo.injectSetter(stateClass);
   const setCanRedo = canRedo.injectSetter(stateClass);
-  const publish = (): void => {
+  timeline.publishers.add(() => {
+    if (!isInUse()) return;
     setCanUndo(timeline.past.length > 0);
     setCanRedo(timeline.future.length > 0);
-  };
-  history.timelines.set(link.feed, timeline);
-  timeline.publishers.add(publish);
-  publish();
-  inject(DestroyRef).onDestroy(() => {
-    history.timelines.delete(link.feed);
-    history.steps.clear(timeline);
   });
+  history.attach(link.feed, timeline);
+  inject(DestroyRef).onDestroy(() => history.detach(link.feed, timeline));
 
-  link.handle('undo', () => history.travel(timeline, 'past'));
-  link.handle('redo', () => history.travel(timeline, 'future'));
+  link.handle('undo', () => (isInUse() ? history.travel(timeline, 'past') : undefined));
+  link.handle('redo', () => (isInUse() ? history.travel(timeline, 'future') : undefined));
   link.handle('clearHistory', () => history.steps.clear(timeline));
 }
