@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Injectable } from '@angular/core';
 import * as old from '@ngxs-labs/entity-state';
 import { withNgxsStoragePlugin } from '@ngxs/storage-plugin';
@@ -262,8 +264,11 @@ describe('beside @ngxs-labs/entity-state 0.1.0', () => {
     expect(results(ours)).toEqual(results(old));
   });
 
-  it('opens, whole, what 0.1.0 saved through the storage plugin, its wrong results too', () => {
-    const open = (S: any) => createStore([S], {}, withNgxsStoragePlugin({ keys: '*' }));
+  const open = (S: any) => createStore([S], {}, withNgxsStoragePlugin({ keys: '*' }));
+  const fixture = readFileSync(join(__dirname, 'stored-by-0.1.0.json'), 'utf8');
+
+  it('has a fixture that is what 0.1.0 saves through the storage plugin', () => {
+    jest.spyOn(Date, 'now').mockReturnValue(1772366400000);
     const Old = stateOf(old, 'items', 'EntityIdGenerator');
     const saving = open(Old);
     run(
@@ -278,12 +283,14 @@ describe('beside @ngxs-labs/entity-state 0.1.0', () => {
       new old.SetPageSize(Old, 2),
       new old.GoToPage(Old, { next: true }),
     );
-    const saved = JSON.parse(localStorage.getItem('@@STATE')!).items;
-    expect(saved.ids).toEqual(['z', 2, 'stale', '2']);
+    expect(JSON.parse(localStorage.getItem('@@STATE')!)).toEqual(JSON.parse(fixture));
+  });
 
+  it('opens that fixture whole, its wrong results too', () => {
+    localStorage.setItem('@@STATE', fixture);
     const S = stateOf(ours, 'items', 'EntityIdGenerator');
     const store = open(S);
-    expect(modelOf(store)).toEqual(saved);
+    expect(modelOf(store)).toEqual(JSON.parse(fixture).items);
     expect(store.selectSnapshot(S.entities)).toEqual([
       { id: 'z' },
       { id: '2', n: 1 },
