@@ -33,8 +33,8 @@ export function coverByStep(row: RowStep<unknown>, later: RowStep<unknown>): voi
 }
 
 /**
- * Takes out of a step what a later change has decided. In a synced state that is the server's word,
- * which counts even where it repeats a value. Elsewhere, an event that only repeats one is an echo.
+ * Takes out of a step what a later change has decided. In a synced state, what the server says
+ * counts even where it repeats a value. Elsewhere, an event that only repeats one is an echo.
  */
 export function cover<T>(row: RowStep<T>, change: RowChange<T>, { log, origin }: LogEdit<T>): void {
   const { before, after } = change;

@@ -62,17 +62,20 @@ export class Recorder {
   }
 
   /** A step holds all that its write changed, even in a state that has no history of its own. */
-  private startLogs({ writes }: Commit): void {
-    if (writes.size < 2 || ![...writes.keys()].some((feed) => this.timelines.has(feed))) return;
-    for (const [feed, write] of writes) write.useLog(feed.startLog(this.log.clock));
+  private startLogs(commit: Commit): void {
+    if (commit.writes.size < 2 || !this.hasHistory(commit)) return;
+    for (const [feed, write] of commit.writes) write.useLog(feed.startLog(this.log.clock));
+  }
+
+  private hasHistory({ writes }: Commit): boolean {
+    return [...writes.keys()].some((feed) => this.timelines.has(feed));
   }
 
   private note(commit: Commit): void {
     const { origin, action } = commit.cause;
     const travel = origin?.kind === 'history' ? (origin.detail as Travel) : undefined;
-    const isRecorded =
-      travel ??
-      (action && !origin && [...commit.writes.keys()].some((feed) => this.timelines.has(feed)));
+    const isLocal = !!travel || (!!action && !origin);
+    const isRecorded = !!travel || (isLocal && this.hasHistory(commit));
     this.noteServerWrites(commit, travel);
     // What a server write did to local rows follows from that write again.
     const parts = isRecorded && !travel?.undone ? partsOf(commit) : [];
@@ -81,7 +84,6 @@ export class Recorder {
     if (!travel && parts.length && parts.every((part) => movesNothing(commit, part)))
       return this.moveBack(commit, parts);
 
-    const isLocal = travel ?? (action && !origin);
     for (const [feed, { edit }] of commit.writes) {
       if (!edit) continue;
       // After a sign-out, undo must not bring back what the last user removed.

@@ -20,7 +20,7 @@ export class Recreation {
   /** The keys of the rows that have yet to be made, and of those that have been. */
   private readonly awaited = oneFor<object, Set<string>>(() => new Set());
   private readonly made = oneFor<object, Set<string>>(() => new Set());
-  /** Rows that were made without a reference, since it led round a ring. */
+  /** Rows that were made without a reference, since it was part of a cycle. */
   private readonly incomplete: FormerRow[] = [];
 
   constructor(
@@ -37,21 +37,28 @@ export class Recreation {
     if (gone[0] !== removed[0]) return;
     for (const { feed, id } of gone) this.awaited(feed.log).add(`${id}`);
     this.make(gone[0], write.params);
-    for (let rest = gone.slice(1); rest.length;) {
-      const waiting = rest.filter(
-        (row) => this.withoutAwaited(row) || this.attempt(() => this.make(row)),
-      );
-      if (waiting.length === rest.length)
-        this.attempt(() => this.make(waiting.shift() as FormerRow));
-      rest = waiting;
-    }
+    let rest = gone.slice(1);
+    while (rest.length) rest = this.makeReady(rest);
     for (const row of [...cleared, ...this.incomplete])
       this.attempt(() => this.restoreReferences(row));
     for (const feed of this.log.allFeeds() as LoggedFeed[]) this.redirectDangling(feed);
   }
 
+  /** Makes the rows whose parents are there, and returns the others. */
+  private makeReady(rows: FormerRow[]): FormerRow[] {
+    const waiting: FormerRow[] = [];
+    for (const row of rows) {
+      if (this.withoutAwaited(row)) waiting.push(row);
+      else this.attempt(() => this.make(row));
+    }
+    if (waiting.length < rows.length) return waiting;
+    // They refer to each other in a cycle, so one has to go first.
+    this.attempt(() => this.make(rows[0]));
+    return rows.slice(1);
+  }
+
   /** The commit is under way, so a row that cannot follow is reported and the rest go on. */
-  private attempt(work: () => void): undefined {
+  private attempt(work: () => void): void {
     try {
       work();
     } catch (error) {

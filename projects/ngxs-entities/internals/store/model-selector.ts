@@ -33,7 +33,8 @@ export function memoize<A, R>(
   keyOf: (argument: A) => unknown,
   compute: (argument: A) => R,
 ): (argument: A) => R {
-  let key: unknown = NO_STORE;
+  // A new object equals no key, so the first call computes.
+  let key: unknown = {};
   let result: R;
   return (argument) => {
     const nextKey = keyOf(argument);

@@ -2,7 +2,7 @@ import { Row, Table } from './table';
 import { Tree } from './tree';
 
 /** The rows that only one of two tables has, each list in its table's order. */
-export interface RowDiff<T> {
+interface RowDiff<T> {
   readonly gone: Row<T>[];
   readonly came: Row<T>[];
 }

@@ -20,9 +20,9 @@ export function checkRemoval(
   relations: Iterable<Relation>,
   commit?: Commit,
 ): void {
-  const visibleIn = (node: LoggedFeed): Table<Fields> => {
-    const write = commit?.find(node);
-    return write ? tableOf(write.model) : node.log.visibleTable;
+  const visibleIn = (feed: LoggedFeed): Table<Fields> => {
+    const write = commit?.find(feed);
+    return write ? tableOf(write.model) : feed.log.visibleTable;
   };
   // The index does not know yet of the references that this very commit makes.
   const newChildren = oneFor((relation: Relation) => {
@@ -45,7 +45,8 @@ export function checkRemoval(
   };
 
   const { cleared, restricting } = consequencesOf(roots, relations, childrenOf);
-  for (const { relation, parent, key } of restricting) {
+  if (restricting.length) {
+    const [{ relation, parent, key }] = restricting;
     const { child, field } = relation;
     const message = `It cannot be removed while "${field}" of row "${key}" in state "${child.setup.state}" refers to it`;
     const id = relation.parent.log.rowOf(parent)?.id ?? parent;
@@ -56,16 +57,16 @@ export function checkRemoval(
 }
 
 /** The rows that the handlers of a commit have removed on purpose, and not put back. */
-export function stagedRemovals(commit: Commit, nodes: Iterable<LoggedFeed>): RowRef[] {
-  return [...nodes].flatMap((node) => {
-    const write = commit.find(node);
+export function stagedRemovals(commit: Commit, feeds: Iterable<LoggedFeed>): RowRef[] {
+  return [...feeds].flatMap((feed) => {
+    const write = commit.find(feed);
     if (!write) return [];
     const table = tableOf(write.model);
     const removed = new Set(write.steps().flatMap(removedBy).map(String));
     // The children of a row that got a new id first still know it by the old one.
-    const formers = [...stagedRenames(commit, node)].flatMap(([key, { to }]) =>
+    const formers = [...stagedRenames(commit, feed)].flatMap(([key, { to }]) =>
       removed.has(`${to}`) && !table.has(to) ? key : [],
     );
-    return [...removed, ...formers].filter((key) => !table.has(key)).map((key) => ({ node, key }));
+    return [...removed, ...formers].filter((key) => !table.has(key)).map((key) => ({ feed, key }));
   });
 }

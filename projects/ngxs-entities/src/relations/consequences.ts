@@ -3,7 +3,7 @@ import { Relation } from './relation';
 
 /** A row of a state. */
 export interface RowRef {
-  readonly node: LoggedFeed;
+  readonly feed: LoggedFeed;
   readonly key: string;
 }
 
@@ -45,20 +45,20 @@ export const heldChildren: ChildrenOf = (relation, parent) =>
 export class RowSet {
   private readonly keys = new Map<LoggedFeed, Set<string>>();
 
-  has({ node, key }: RowRef): boolean {
-    return !!this.keys.get(node)?.has(key);
+  has({ feed, key }: RowRef): boolean {
+    return !!this.keys.get(feed)?.has(key);
   }
 
   /** Says whether it is new. */
   add(ref: RowRef): boolean {
     const isNew = !this.has(ref);
-    this.keys.set(ref.node, (this.keys.get(ref.node) ?? new Set<string>()).add(ref.key));
+    this.keys.set(ref.feed, (this.keys.get(ref.feed) ?? new Set<string>()).add(ref.key));
     return isNew;
   }
 }
 
 /**
- * What follows from removing some rows. It visits each row once, in a loop, so a ring ends and a
+ * What follows from removing some rows. It visits each row once, in a loop, so a cycle ends and a
  * chain of any length fits. `gone` holds the rows that have been dealt with, and gains the new ones.
  */
 export function consequencesOf(
@@ -72,13 +72,16 @@ export function consequencesOf(
   const staying: Orphan[] = [];
   const queue = [...roots];
   for (const root of roots) gone.add(root);
-  for (const { node, key: parent } of queue) {
+  for (const { feed, key: parent } of queue) {
     for (const relation of active) {
-      if (relation.parent !== node) continue;
+      if (relation.parent !== feed) continue;
       for (const [key, entity] of childrenOf(relation, parent)) {
-        const orphan = { node: relation.child, key, relation, parent, entity };
+        const orphan = { feed: relation.child, key, relation, parent, entity };
         if (!relation.removes(entity)) staying.push(orphan);
-        else if (gone.add(orphan)) [queue, removed].forEach((list) => list.push(orphan));
+        else if (gone.add(orphan)) {
+          removed.push(orphan);
+          queue.push(orphan);
+        }
       }
     }
   }

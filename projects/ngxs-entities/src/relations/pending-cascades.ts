@@ -19,23 +19,23 @@ interface Effect {
 class ByRow<V> {
   readonly in = oneFor<LoggedFeed, Map<string, Set<V>>>(() => new Map());
 
-  at({ node, key }: RowRef): V[] {
-    return [...(this.in(node).get(key) ?? [])];
+  at({ feed, key }: RowRef): V[] {
+    return [...(this.in(feed).get(key) ?? [])];
   }
 
-  add({ node, key }: RowRef, value: V): void {
-    this.in(node).set(key, (this.in(node).get(key) ?? new Set<V>()).add(value));
+  add({ feed, key }: RowRef, value: V): void {
+    this.in(feed).set(key, (this.in(feed).get(key) ?? new Set<V>()).add(value));
   }
 
-  delete({ node, key }: RowRef, value: V): void {
-    const values = this.in(node).get(key);
-    if (values?.delete(value) && !values.size) this.in(node).delete(key);
+  delete({ feed, key }: RowRef, value: V): void {
+    const values = this.in(feed).get(key);
+    if (values?.delete(value) && !values.size) this.in(feed).delete(key);
   }
 }
 
 /** Whether the child has since got another parent, or its state was reset. */
-function isOutdated({ orphan: { relation, parent, node, key }, operation }: Effect): boolean {
-  if (!node.log.pending.get(key)?.operations.has(operation)) return true;
+function isOutdated({ orphan: { relation, parent, feed, key }, operation }: Effect): boolean {
+  if (!feed.log.pending.get(key)?.operations.has(operation)) return true;
   const entity = relation.entityOf(key);
   return !!entity && !relation.parentsIn(entity).includes(parent);
 }
@@ -52,8 +52,8 @@ export class PendingCascades {
 
   /** Keeps the cascades right for a row that has changed, as a parent and as a child. */
   follow(commit: Commit, ref: RowRef): void {
-    const { node, key } = ref;
-    if (!!node.log.pending.get(key)?.isDestroying !== this.started(node).has(key))
+    const { feed, key } = ref;
+    if (!!feed.log.pending.get(key)?.isDestroying !== this.started(feed).has(key))
       this.restart(commit, ref);
     const outdated = this.effects.at(ref).filter(isOutdated);
     for (const { cascade } of outdated) this.restart(commit, cascade.root);
@@ -61,19 +61,19 @@ export class PendingCascades {
 
   /** Ends the cascade of a row, and begins it anew if the row is being destroyed. */
   restart(commit: Commit, root: RowRef): void {
-    const { node, key } = root;
-    const former = this.started(node).get(key);
+    const { feed, key } = root;
+    const former = this.started(feed).get(key);
     if (former) this.end(commit, former);
-    if (!node.log.pending.get(key)?.isDestroying) return;
+    if (!feed.log.pending.get(key)?.isDestroying) return;
     const cascade: Cascade = { root, hidden: new RowSet(), effects: [] };
-    this.started(node).set(key, cascade);
+    this.started(feed).set(key, cascade);
     this.spread(commit, cascade, root);
   }
 
   /** A child that arrives while its parent is hidden joins the cascade. */
   adopt(commit: Commit, orphan: Orphan): void {
     const { relation, parent, entity } = orphan;
-    for (const cascade of this.hiding.at({ node: relation.parent, key: parent })) {
+    for (const cascade of this.hiding.at({ feed: relation.parent, key: parent })) {
       if (cascade.hidden.has(orphan)) continue;
       if (!relation.removes(entity)) this.clear(commit, cascade, orphan);
       else {
@@ -83,22 +83,22 @@ export class PendingCascades {
     }
   }
 
-  hidesAny(node: LoggedFeed): boolean {
-    return this.hiding.in(node).size > 0;
+  hidesAny(feed: LoggedFeed): boolean {
+    return this.hiding.in(feed).size > 0;
   }
 
   /** The rows of a state that are being destroyed, as far as is known here. */
-  rootsIn(node: LoggedFeed): RowRef[] {
-    return Array.from(this.started(node).values(), ({ root }) => root);
+  rootsIn(feed: LoggedFeed): RowRef[] {
+    return Array.from(this.started(feed).values(), ({ root }) => root);
   }
 
   private end(commit: Commit, cascade: Cascade): void {
     const { root } = cascade;
-    this.started(root.node).delete(root.key);
+    this.started(root.feed).delete(root.key);
     this.hiding.delete(root, cascade);
     for (const effect of cascade.effects) {
       const { orphan, operation } = effect;
-      commit.edit(orphan.node).removePending(orphan.key, operation);
+      commit.edit(orphan.feed).removePending(orphan.key, operation);
       this.hiding.delete(orphan, cascade);
       this.effects.delete(orphan, effect);
     }
@@ -117,8 +117,8 @@ export class PendingCascades {
   }
 
   private clear(commit: Commit, cascade: Cascade, orphan: Orphan): void {
-    const { relation, parent, node, key } = orphan;
-    const visible = node.log.pending.get(key)?.replay(orphan.entity, node.setup) ?? orphan.entity;
+    const { relation, parent, feed, key } = orphan;
+    const visible = feed.log.pending.get(key)?.replay(orphan.entity, feed.setup) ?? orphan.entity;
     if (relation.onRemove === 'restrict' || !relation.parentsIn(visible).includes(parent)) return;
     const change = (entity: Fields): Fields => relation.redirected(entity, without(parent));
     this.add(commit, cascade, orphan, { type: 'derive', change });
@@ -130,11 +130,11 @@ export class PendingCascades {
     orphan: Orphan,
     operation: PendingOperation<Fields>,
   ): void {
-    const { node, key } = orphan;
-    const edit = commit.edit(node);
+    const { feed, key } = orphan;
+    const edit = commit.edit(feed);
     edit.addPending(key, operation);
     // A row that one cascade hands to the next has not shown in between.
-    node.log.pending.get(key)!.marks ??= edit.settled.get(key)?.marks;
+    feed.log.pending.get(key)!.marks ??= edit.settled.get(key)?.marks;
     const effect = { cascade, orphan, operation };
     cascade.effects.push(effect);
     this.effects.add(orphan, effect);

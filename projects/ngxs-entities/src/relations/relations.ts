@@ -33,10 +33,10 @@ class Relations {
     const { child, field, parent } = relation;
     this.all.add(relation);
     child.log.references.set(field, parent.log);
-    parent.log.checkRemoval = (id) => this.check([{ node: parent, key: `${id}` }]);
+    parent.log.checkRemoval = (id) => this.check([{ feed: parent, key: `${id}` }]);
     // A lazy state may load while a parent is being destroyed.
-    for (const node of this.parents())
-      for (const key of node.log.pending.keys()) this.due.push({ node, key });
+    for (const feed of this.parents())
+      for (const key of feed.log.pending.keys()) this.due.push({ feed, key });
     return () => {
       this.all.delete(relation);
       // Two routes may each have declared it.
@@ -62,22 +62,22 @@ class Relations {
   }
 
   private follow(commit: Commit): void {
-    const parents = [...this.parents()].flatMap((node) => {
-      const edit = commit.find(node)?.edit;
-      return edit ? { node, edit } : [];
+    const parents = [...this.parents()].flatMap((feed) => {
+      const edit = commit.find(feed)?.edit;
+      return edit ? { feed, edit } : [];
     });
     if (parents.length) for (const { child } of this.all) this.log.catchUp(child);
     this.reindex(commit);
 
     this.rename(
       commit,
-      parents.map(({ node }) => [node, renamesIn(commit, node)]),
+      parents.map(({ feed }) => [feed, renamesIn(commit, feed)]),
     );
-    const roots = parents.flatMap(({ node, edit }) => {
-      if (edit.removedAll) this.remember(commit, node);
+    const roots = parents.flatMap(({ feed, edit }) => {
+      if (edit.removedAll) this.remember(commit, feed);
       return edit.removed
-        .map((id) => ({ node, key: `${id}` }))
-        .filter(({ key }) => !node.log.rowOf(key));
+        .map((id) => ({ feed, key: `${id}` }))
+        .filter(({ key }) => !feed.log.rowOf(key));
     });
     this.remove(commit, roots);
     this.followDestroys(commit);
@@ -87,11 +87,11 @@ class Relations {
   private followDestroys(commit: Commit): void {
     for (const root of this.due.splice(0)) this.cascades.restart(commit, root);
     const related = new Set([...this.all].flatMap(({ child, parent }) => [child, parent]));
-    for (const [feed, { edit }] of [...commit.writes]) {
-      const node = feed as LoggedFeed;
+    for (const [written, { edit }] of [...commit.writes]) {
+      const feed = written as LoggedFeed;
       // A cascade may outlast the injector of its relation.
-      if (!edit || !(related.has(node) || this.cascades.hidesAny(node))) continue;
-      for (const key of edit.touched()) this.cascades.follow(commit, { node, key });
+      if (!edit || !(related.has(feed) || this.cascades.hidesAny(feed))) continue;
+      for (const key of edit.touched()) this.cascades.follow(commit, { feed, key });
     }
   }
 
@@ -137,32 +137,32 @@ class Relations {
     for (const orphan of removed) this.delete(commit, orphan);
     for (const { relation, key, parent } of cleared)
       this.redirect(commit, relation, key, without(parent));
-    for (const { node, key } of [...roots, ...removed]) this.remember(commit, node, key);
-    for (const { node, key } of removed) this.refresh(node, [key]);
+    for (const { feed, key } of [...roots, ...removed]) this.remember(commit, feed, key);
+    for (const { feed, key } of removed) this.refresh(feed, [key]);
   }
 
   /** Deals with the children that have arrived or changed, and whose parent has gone or has a new id. */
   private followChildren(commit: Commit, relation: Relation): void {
-    const { child: node, parent: parentNode } = relation;
-    const { successors } = parentNode.log;
+    const { child: feed, parent: parentFeed } = relation;
+    const { successors } = parentFeed.log;
     const mayOrphan =
-      !!relation.onRemove && (this.removals.hasAny(relation) || this.cascades.hidesAny(parentNode));
+      !!relation.onRemove && (this.removals.hasAny(relation) || this.cascades.hidesAny(parentFeed));
     if (!mayOrphan && !successors.size) return;
 
-    const edit = commit.find(node)?.edit;
+    const edit = commit.find(feed)?.edit;
     for (const key of edit?.touched() ?? []) {
       // A reference that dangled before is left alone, unless a pending write has covered it up.
-      const change = edit?.changes.get(key) ?? { before: node.log.rowOf(key) };
+      const change = edit?.changes.get(key) ?? { before: feed.log.rowOf(key) };
       const dangled = edit?.settled.has(key) ? [] : relation.parentsIn(change.before?.entity);
       for (const parent of relation.parentsIn(relation.entityOf(key))) {
         const entity = relation.entityOf(key);
         if (!entity) break;
-        const orphan: Orphan = { node, key, relation, parent, entity };
+        const orphan: Orphan = { feed, key, relation, parent, entity };
         const successor = isTemporaryId(parent) ? successors.get(parent) : undefined;
         if (successor != null) {
           const swap: Swap = (id) => (sameId(id, parent) ? successor : id);
           const own = this.redirect(commit, relation, key, swap);
-          if (own) this.rename(commit, [[node, new Map([[key, own]])]]);
+          if (own) this.rename(commit, [[feed, new Map([[key, own]])]]);
         } else if (!mayOrphan) continue;
         else if (dangled.includes(parent) || !this.removals.cameAfter(orphan))
           this.cascades.adopt(commit, orphan);
@@ -179,10 +179,10 @@ class Relations {
     for (const relation of this.all) if (relation.child === child) relation.refresh(keys);
   }
 
-  private delete(commit: Commit, { node, key }: RowRef): void {
-    const row = node.log.rowOf(key);
+  private delete(commit: Commit, { feed, key }: RowRef): void {
+    const row = feed.log.rowOf(key);
     if (row)
-      commit.edit(node).applyToVisible({ type: 'delete', id: row.id }, this.log.clock.next());
+      commit.edit(feed).applyToVisible({ type: 'delete', id: row.id }, this.log.clock.next());
   }
 
   private remember({ cause }: Commit, parent: LoggedFeed, key?: string): void {

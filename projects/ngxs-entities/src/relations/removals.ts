@@ -29,8 +29,8 @@ export class Removals {
   }
 
   /** Whether a child's parent was removed after the child last named it, and has not come back. */
-  cameAfter({ relation, parent, node, key }: Orphan): boolean {
-    const row = node.log.rowOf(key);
+  cameAfter({ relation, parent, feed, key }: Orphan): boolean {
+    const row = feed.log.rowOf(key);
     // If only a pending patch refers to it, the server's answer decides.
     if (!row || !relation.parentsIn(row.entity).includes(parent)) return false;
     const stamps = this.stamps(relation);

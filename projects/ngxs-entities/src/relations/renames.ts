@@ -10,9 +10,9 @@ export interface Rename {
 export type Renames = Map<string, Rename>;
 
 /** The ids that the handlers of a commit have changed, each with the one that its row ends with. */
-export function stagedRenames(commit: Commit, node: LoggedFeed): Renames {
+export function stagedRenames(commit: Commit, feed: LoggedFeed): Renames {
   const renames: Renames = new Map();
-  for (const { intents } of [...(commit.find(node)?.steps() ?? [])].reverse()) {
+  for (const { intents } of [...(commit.find(feed)?.steps() ?? [])].reverse()) {
     const ofStep = intents.flatMap((intent) =>
       intent.kind === 'patch' && intent.id !== intent.formerId
         ? { from: intent.formerId, to: renames.get(`${intent.id}`)?.to ?? intent.id }
@@ -24,15 +24,15 @@ export function stagedRenames(commit: Commit, node: LoggedFeed): Renames {
 }
 
 /** Those, and the ones that came as operations: from the server, or an undo. */
-export function renamesIn(commit: Commit, node: LoggedFeed): Renames {
+export function renamesIn(commit: Commit, feed: LoggedFeed): Renames {
   const renames: Renames = new Map();
-  for (const { id: to, formerId: from } of commit.edit(node).changes.values()) {
+  for (const { id: to, formerId: from } of commit.edit(feed).changes.values()) {
     if (from === undefined || from === to) continue;
     // Another row may have taken the id that a create had proposed.
-    if (`${from}` === `${to}` || !node.log.base.row(`${from}`))
+    if (`${from}` === `${to}` || !feed.log.base.row(`${from}`))
       renames.set(`${from}`, { from, to });
   }
-  return new Map([...renames, ...stagedRenames(commit, node)]);
+  return new Map([...renames, ...stagedRenames(commit, feed)]);
 }
 
 /** The keys of the children whose reference a handler of this commit has set. */

@@ -64,7 +64,7 @@ export function withEntityRelation<T>(
   const ends = new InjectionToken<{ child?: LoggedFeed; parent?: LoggedFeed }>('entity relation');
   const provideEnd = (end: 'child' | 'parent', of: EntityStateClass): EnvironmentProviders =>
     provideEntityFeature(of, (link) => {
-      const { child, parent } = Object.assign(inject(ends), { [end]: nodeOf(link) });
+      const { child, parent } = Object.assign(inject(ends), { [end]: loggedFeedOf(link) });
       if (child && parent) start(child, field, parent, onRemove);
     });
   return makeEnvironmentProviders([
@@ -74,7 +74,7 @@ export function withEntityRelation<T>(
   ]);
 }
 
-function nodeOf({ feed, log }: EntityLink<unknown>): LoggedFeed {
+function loggedFeedOf({ feed, log }: EntityLink<unknown>): LoggedFeed {
   log.catchUp(feed);
   feed.startLog(log.clock);
   return feed as LoggedFeed;

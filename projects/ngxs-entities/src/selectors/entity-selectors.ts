@@ -5,16 +5,15 @@ import {
   EntityId,
   entityOf,
   EntityStateClass,
+  Fields,
   idsOf,
-  memoizeList,
-  modelSelector,
   oneFor,
   pagingOf,
   pathOf,
-  Reader,
   StateSelector,
   tableOf,
 } from 'ngxs-entities/internals';
+import { selectorMakers } from './selector-makers';
 import { staticSelectors, StaticSelectors } from './static-selectors';
 
 /** Every selector of an entity state, typed. Each emits only when its own value changes. */
@@ -42,8 +41,6 @@ export interface EntitySelectors<T, Id extends EntityId = string> extends Static
   readonly selected: StateSelector<T[]>;
 }
 
-type Item = Record<PropertyKey, unknown>;
-
 function entitiesIn<T>(contents: Contents<T>, ids: readonly EntityId[]): T[] {
   return ids.flatMap((id) => contents.row(id) ?? []).map(entityOf);
 }
@@ -54,16 +51,14 @@ export function checkRange(state: EntityStateClass, start: number, count: number
 }
 
 const selectorsOf = /* @__PURE__ */ oneFor(
-  (state: EntityStateClass): EntitySelectors<Item, EntityId> => {
-    const plain = <R>(read: Reader<Item, R>): StateSelector<R> => modelSelector(state, () => read);
-    const list = <V>(keyOf: Reader<Item, unknown>, read: Reader<Item, V[]>): StateSelector<V[]> =>
-      modelSelector(state, () => memoizeList(keyOf, read));
+  (state: EntityStateClass): EntitySelectors<Fields, EntityId> => {
+    const { plain, list } = selectorMakers<Fields>(state);
     const lookUp = <R>(
       id: EntityId | null | undefined,
-      pick: (entity: Item | undefined) => R,
+      pick: (entity: Fields | undefined) => R,
     ): StateSelector<R> =>
       plain((model) => pick(id == null ? undefined : contentsOf(model).row(id)?.entity));
-    const statics = staticSelectors(state) as StaticSelectors<Item, EntityId>;
+    const statics = staticSelectors(state) as StaticSelectors<Fields, EntityId>;
 
     return {
       ...statics,

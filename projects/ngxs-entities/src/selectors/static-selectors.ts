@@ -8,7 +8,6 @@ import {
   entityLister,
   EntityStateClass,
   memoize,
-  memoizeList,
   modelSelector,
   oneFor,
   pagingOf,
@@ -17,6 +16,7 @@ import {
   StateSelector,
   tableOf,
 } from 'ngxs-entities/internals';
+import { selectorMakers } from './selector-makers';
 
 /** The selectors that are static members of every `EntityState`. */
 export interface StaticSelectors<T, Id> {
@@ -67,9 +67,7 @@ const lastPlace: Read<Row<unknown> | undefined> = (model) => {
 
 export const staticSelectors = /* @__PURE__ */ oneFor(
   (state: EntityStateClass): StaticSelectors<unknown, EntityId> => {
-    const plain = <R>(read: Read<R>): StateSelector<R> => modelSelector(state, () => read);
-    const list = <V>(keyOf: Read<unknown>, read: Read<V[]>): StateSelector<V[]> =>
-      modelSelector(state, () => memoizeList(keyOf, read));
+    const { plain, list } = selectorMakers<unknown>(state);
     const nth: StateSelector<unknown>[] = [];
 
     return {
