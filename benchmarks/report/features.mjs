@@ -24,7 +24,7 @@ export function featureSections({ topics, sync, lists, persistence, frames }) {
       grid('Write and settlement', sync.microseconds, micro, (size) => `${count(+size)} rows`),
       table(
         ['Pending at once, then answered', '1,000', '10,000', 'Held by 10,000'],
-        Object.entries(sync.backlog ?? {}).map(([name, { smallMs, largeMs, largeMegabytes }]) => [
+        Object.entries(sync.backlog).map(([name, { smallMs, largeMs, largeMegabytes }]) => [
           name,
           duration(smallMs),
           duration(largeMs),

@@ -5,9 +5,9 @@ const FRAME_MS = 1000 / 60;
 const roughly = (value) => value.toLocaleString('en-US', { maximumSignificantDigits: 2 });
 
 function inFrames(ms) {
-  return ms <= FRAME_MS
-    ? `About ${roughly(Math.floor(FRAME_MS / ms))} fit in a frame`
-    : `Takes about ${roughly(Math.ceil(ms / FRAME_MS))} frames`;
+  if (ms > FRAME_MS) return `Takes about ${roughly(Math.ceil(ms / FRAME_MS))} frames`;
+  const count = Math.floor(FRAME_MS / ms);
+  return count === 1 ? 'One fits in a frame' : `About ${roughly(count)} fit in a frame`;
 }
 
 /** What a user does most, in frames. The tables that follow it have the times. */
