@@ -1,11 +1,11 @@
-// Runs the demo: Angular's dev server, with json-server behind /api. Arguments go to `ng serve`.
+// Runs the demo: Angular's dev server, with the Orders API behind /api. Arguments go to `ng serve`.
 import { spawn } from 'node:child_process';
 import { createRequire } from 'node:module';
-import { createApi } from './serve/api.mjs';
+import { createApi } from './api/api.mjs';
 import { listen } from './serve/listen.mjs';
 
 const api = await listen(createApi());
-console.log(`json-server: ${api.url}/api/products (changes last until you stop it)`);
+console.log(`The API: ${api.url}/api/products (changes last until you stop it)`);
 
 const ng = createRequire(import.meta.url).resolve('@angular/cli/bin/ng.js');
 const devServer = spawn(process.execPath, [ng, 'serve', 'integration', ...process.argv.slice(2)], {

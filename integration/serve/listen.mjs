@@ -1,8 +1,9 @@
 import { once } from 'node:events';
+import { createServer } from 'node:http';
 
-/** Serves an Express app on a free port of the loopback interface. */
-export async function listen(app) {
-  const server = app.listen(0, '127.0.0.1');
+/** Serves a request listener on a free port of the loopback interface. */
+export async function listen(listener) {
+  const server = createServer(listener).listen(0, '127.0.0.1');
   await once(server, 'listening');
   return {
     url: `http://127.0.0.1:${server.address().port}`,

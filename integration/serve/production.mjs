@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import jsonServer from 'json-server';
-import { createApi } from './api.mjs';
+import { createApi } from '../api/api.mjs';
 import { listen } from './listen.mjs';
 
 const workspace = fileURLToPath(new URL('../../', import.meta.url));
@@ -15,10 +15,12 @@ export function buildDemo() {
   });
 }
 
-/** Serves that build, with an API of its own. */
-export function serveDemo() {
+/** Serves that build, with an API of its own that takes these options. */
+export function serveDemo(apiOptions) {
   return listen(
-    createApi()
+    jsonServer
+      .create()
+      .all('/api/*', createApi(apiOptions))
       .use(jsonServer.defaults({ static: root, logger: false, noCors: true, noGzip: true }))
       .use((request, response) => response.sendFile('index.html', { root })),
   );

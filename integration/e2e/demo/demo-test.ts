@@ -7,10 +7,11 @@ const LOOPBACK = ['127.0.0.1', 'localhost'];
  * Gives each test the production build and an API with fresh data. The test fails if any of its
  * tabs logs an error or a warning, or asks for anything off localhost.
  */
-export const test = base.extend<{ expectedErrors: RegExp[] }>({
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads dependencies from the pattern.
-  baseURL: async ({}, use) => {
-    const demo = await serveDemo();
+export const test = base.extend<{ apiOptions: { writeMs?: number }; expectedErrors: RegExp[] }>({
+  apiOptions: [{}, { option: true }],
+
+  baseURL: async ({ apiOptions }, use) => {
+    const demo = await serveDemo(apiOptions);
     await use(demo.url);
     await demo.close();
   },

@@ -47,12 +47,42 @@ for (const [width, viewport] of Object.entries(widths)) {
         await expectAccessible(page);
       });
 
-      test('Server', async ({ page }) => {
-        await page.goto('/server');
-        await expect(page.getByText('Almonds')).toBeVisible();
-        await page.getByRole('radio', { name: 'Failing' }).click();
-        await page.getByRole('button', { name: 'More Almonds' }).click();
-        await expect(page.getByRole('row', { name: 'Almonds' })).toContainText('Failed');
+      test('Orders', async ({ page, expectedErrors }) => {
+        expectedErrors.push(/status of 422/);
+        const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
+        const follow = (name: string) => page.getByRole('link', { name, exact: true }).click();
+        await page.goto('/orders');
+        await expect(page.getByRole('link', { name: 'Fjord Hotels' })).toBeVisible();
+        await expectAccessible(page);
+
+        await follow('PO-72081');
+        await page.getByLabel('reference').fill('nonsense');
+        await press('Save');
+        await expect(page.getByText('was refused')).toBeVisible();
+        await expectAccessible(page);
+
+        await follow('Fjord Hotels');
+        await expect(page.getByRole('button', { name: 'Load more' })).toBeVisible();
+        await expectAccessible(page);
+        await press('Delete customer');
+        await expect(page.getByText('You can undo this.')).toBeVisible();
+        await expectAccessible(page);
+        await press('Cancel');
+
+        await follow('New order');
+        await press('Add line');
+        await expectAccessible(page);
+
+        await follow('Revenue');
+        await expect(page.getByText('13,050 paid')).toBeVisible();
+        await expectAccessible(page);
+        await page.getByRole('radio', { name: 'Offline' }).click();
+        await follow('All orders');
+        await expect(page.getByText('The server cannot be reached.')).toBeVisible();
+        await expectAccessible(page);
+
+        await press('Sign out');
+        await expect(page.getByText('You are signed out')).toBeVisible();
         await expectAccessible(page);
       });
     });
@@ -65,17 +95,20 @@ test('each page loads its code, with its state, on the first visit', async ({ pa
     if (response.url().endsWith('.js')) scripts.push(response.text());
   });
   const loadedStates = async () =>
-    (await Promise.all(scripts)).join().match(/(?<=name:")(todos|flights|products)(?=",defaults)/g);
+    (await Promise.all(scripts)).join().match(/(?<=name:")(todos|flights|orders)(?=",defaults)/g);
 
   await page.goto('/');
   await expect(page.getByRole('heading', { level: 1 })).toHaveText('Todos');
   expect(await loadedStates()).toEqual(['todos']);
-  for (const name of ['Flights', 'Server']) {
+  for (const name of ['Flights', 'Orders']) {
     await page.getByRole('link', { name }).click();
     await expect(page).toHaveTitle(`${name} · ngxs-entities`);
-    await expect(page.getByRole('link', { name })).toHaveAttribute('aria-current', 'page');
+    await expect(page.getByRole('link', { name, exact: true })).toHaveAttribute(
+      'aria-current',
+      'page',
+    );
   }
-  expect(await loadedStates()).toEqual(['todos', 'flights', 'products']);
+  expect(await loadedStates()).toEqual(['todos', 'flights', 'orders']);
 });
 
 test('an unknown address leads to the first page', async ({ page }) => {
@@ -94,9 +127,9 @@ test('the keyboard reaches the content, the pages and the theme, which is rememb
   await page.keyboard.press('Enter');
   await expect(page.getByRole('main')).toBeFocused();
 
-  await tabTo(page.getByRole('link', { name: 'Server' }), 'Shift+Tab');
+  await tabTo(page.getByRole('link', { name: 'Orders' }), 'Shift+Tab');
   await page.keyboard.press('Enter');
-  await expect(page).toHaveURL('/server');
+  await expect(page).toHaveURL('/orders');
   await tabTo(page.getByRole('button', { name: 'Use the dark theme' }));
   await page.keyboard.press('Enter');
   await expect(page.locator('html')).toHaveCSS('color-scheme', 'dark');
@@ -104,7 +137,7 @@ test('the keyboard reaches the content, the pages and the theme, which is rememb
   await expect(page.locator('html')).toHaveCSS('color-scheme', 'dark');
 });
 
-for (const path of ['/todos', '/flights', '/server']) {
+for (const path of ['/todos', '/flights', '/orders']) {
   test(`the code on ${path} is the code that runs`, async ({ page }) => {
     const squeeze = (code: string) => code.replace(/\s/g, '');
     await page.goto(path);

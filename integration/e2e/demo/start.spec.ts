@@ -1,6 +1,5 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { stripVTControlCharacters } from 'node:util';
 import { expect, test } from './demo-test';
 
@@ -8,7 +7,6 @@ test('npm start serves each page in development mode, and its servers end with i
   page,
 }) => {
   test.setTimeout(300_000);
-  const data = readFileSync('integration/serve/db.json', 'utf8');
   const start = spawn(process.execPath, ['integration/start.mjs', '--port', '0']);
   const exited = once(start, 'exit');
   let output = '';
@@ -27,10 +25,15 @@ test('npm start serves each page in development mode, and its servers end with i
     await page.getByRole('link', { name: 'Flights' }).click();
     await expect(page.getByTestId('heard')).not.toHaveText('0 heard');
 
-    await page.getByRole('link', { name: 'Server' }).click();
-    const saved = page.waitForResponse('**/api/products/1');
-    await page.getByRole('button', { name: 'More Almonds' }).click();
-    expect(await (await saved).json()).toMatchObject({ stock: 13 });
+    await page.getByRole('link', { name: 'Orders' }).click();
+    await page.getByRole('link', { name: 'PO-72081' }).click();
+    await page.getByLabel('Status').selectOption('paid');
+    const saved = page.waitForResponse((response) => response.request().method() === 'PATCH');
+    await page.getByRole('button', { name: 'Save' }).click();
+    expect(await (await saved).json()).toMatchObject({ id: 19_999, status: 'paid' });
+    // Events come through the dev server's proxy too.
+    await page.request.patch(`${urls()[0]}/api/orders/19999`, { data: { status: 'shipped' } });
+    await expect(page.getByLabel('Status')).toHaveValue('shipped');
     await page.close();
   } finally {
     start.kill();
@@ -38,5 +41,4 @@ test('npm start serves each page in development mode, and its servers end with i
   }
 
   for (const url of urls()) await expect(fetch(url)).rejects.toThrow('fetch failed');
-  expect(readFileSync('integration/serve/db.json', 'utf8')).toBe(data);
 });

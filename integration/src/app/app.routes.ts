@@ -12,9 +12,9 @@ export const routes: Routes = [
     loadChildren: () => import('./flights/flights.routes'),
   },
   {
-    path: 'server',
-    title: 'Server · ngxs-entities',
-    loadChildren: () => import('./server/server.routes'),
+    path: 'orders',
+    title: 'Orders · ngxs-entities',
+    loadChildren: () => import('./orders-demo/orders-demo.routes'),
   },
   { path: '**', redirectTo: 'todos' },
 ];

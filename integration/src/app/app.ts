@@ -15,6 +15,6 @@ export class App {
   protected readonly pages = [
     { path: '/todos', label: 'Todos', icon: 'checklist' },
     { path: '/flights', label: 'Flights', icon: 'flight_takeoff' },
-    { path: '/server', label: 'Server', icon: 'cloud_sync' },
+    { path: '/orders', label: 'Orders', icon: 'receipt_long' },
   ];
 }

@@ -1,0 +1,35 @@
+import { ChangeDetectionStrategy, Component, inject, input } from '@angular/core';
+import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
+import { Router } from '@angular/router';
+import { Actions, ofActionDispatched, Store } from '@ngxs/store';
+import { WipeEntities } from 'ngxs-entities';
+
+@Component({
+  selector: 'app-sign-out',
+  template: `
+    <button (click)="unsent() ? dialog.showModal() : signOut()">Sign out</button>
+    <dialog #dialog aria-labelledby="sign-out">
+      <h2 id="sign-out">Sign out and lose your changes?</h2>
+      <p>Changes that have not reached the server: {{ unsent() }}.</p>
+      <button (click)="dialog.close()">Stay</button>
+      <button class="danger" (click)="signOut()">Sign out anyway</button>
+    </dialog>
+  `,
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+export class SignOut {
+  private readonly store = inject(Store);
+  readonly unsent = input.required<number>();
+
+  constructor() {
+    const router = inject(Router);
+    // Every tab sees this action, whichever of them signed out.
+    inject(Actions)
+      .pipe(ofActionDispatched(WipeEntities), takeUntilDestroyed())
+      .subscribe(() => router.navigateByUrl('/orders/signed-out'));
+  }
+
+  signOut(): void {
+    this.store.dispatch(new WipeEntities());
+  }
+}
