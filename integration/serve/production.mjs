@@ -5,7 +5,7 @@ import { createApi } from '../api/api.mjs';
 import { listen } from './listen.mjs';
 
 const workspace = fileURLToPath(new URL('../../', import.meta.url));
-const root = fileURLToPath(new URL('../dist/browser', import.meta.url));
+const demo = fileURLToPath(new URL('../dist/browser', import.meta.url));
 
 /** Builds the demo for production. */
 export function buildDemo() {
@@ -15,8 +15,8 @@ export function buildDemo() {
   });
 }
 
-/** Serves that build, with an API of its own that takes these options. */
-export function serveDemo(apiOptions) {
+/** Serves that build, or the one in `root`, with an API of its own that takes these options. */
+export function serveDemo(apiOptions, root = demo) {
   return listen(
     jsonServer
       .create()

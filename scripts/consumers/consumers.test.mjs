@@ -8,6 +8,7 @@ import { after, before, describe, test } from 'node:test';
 import { launchOptions } from '../../integration/serve/chromium.mjs';
 import { manifest, root } from '../published.mjs';
 import { commandIn } from './documented-commands.mjs';
+import { followGuide } from './guide-app.mjs';
 import { clickLegacyApp, LEGACY_FILES, writeLegacyApp } from './legacy-app.mjs';
 import { clickReadmeApp, writeReadmeApp } from './readme-app.mjs';
 import { clickTourApp, writeTourApp } from './tour-app.mjs';
@@ -52,6 +53,8 @@ describe('consumers', { concurrency: 2 }, () => {
     writeReadmeApp(workspace);
     await visit(await workspace.build(), clickReadmeApp);
   });
+
+  test('the guide, followed word for word, gives a working Orders app', followGuide);
 
   for (const major of [20, 21, 22]) {
     test(`on Angular ${major}: ng add, ng generate, the README and every entry point`, async () => {

@@ -1,4 +1,5 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
@@ -10,6 +11,8 @@ const CLI_FOR = { 20: '20.3.43', 21: '21.2.32', 22: '22.3.1' };
 
 /** The CLI of Angular 22 needs a newer Node than this project does. */
 const NODE_FOR = { 22: '24.15.0' };
+
+export const NG = 'node_modules/@angular/cli/bin/ng.js';
 
 // What `npm run` exports would lead npm and the PATH back to this checkout.
 const outsideEnv = {
@@ -67,13 +70,32 @@ export class Workspace {
     );
   }
 
-  ng(...args) {
-    return this.run('node', 'node_modules/@angular/cli/bin/ng.js', ...args);
+  /** Starts a Node program that serves, and resolves when it has printed its address. */
+  serve(...args) {
+    const child = spawn('node', args, { cwd: this.folder, env: this.env });
+    const exited = once(child, 'exit');
+    const stop = () => (child.kill(), exited);
+    let output = '';
+    return new Promise((resolve, reject) => {
+      for (const stream of [child.stdout, child.stderr]) {
+        stream.on('data', (chunk) => {
+          output += stripVTControlCharacters(String(chunk));
+          const [url] = /http:\/\/(127\.0\.0\.1|localhost):\d+(?=\/)/.exec(output) ?? [];
+          if (url) resolve({ url, stop });
+          else if (output.includes('generation failed')) stop();
+        });
+      }
+      exited.then(() => reject(new Error(`${args.join(' ')} ended:\n${output}`)), reject);
+    });
   }
 
-  /** Builds for production. Returns the folder to serve. */
-  async build() {
-    await this.ng('build', '--configuration=production');
+  ng(...args) {
+    return this.run('node', NG, ...args);
+  }
+
+  /** Returns the folder to serve. */
+  async build(configuration = 'production') {
+    await this.ng('build', `--configuration=${configuration}`);
     return join(this.folder, 'dist/app/browser');
   }
 
