@@ -18,12 +18,14 @@ const airportOf = new Map(
   }),
 );
 
+const RENDERED_ROWS = 20;
+
 const toNumber = (text: string) => Number(text.replace(/\D/g, ''));
 const figure = async (page: Page, id: string) => toNumber(await page.getByTestId(id).innerText());
 const rows = (page: Page) => page.getByRole('rowgroup').getByRole('row');
 const shownIds = async (page: Page) =>
   (await rows(page).locator(':scope > :first-child').allInnerTexts()).map(toNumber);
-const firstIds = (flights: { id: number }[]) => flights.slice(0, 26).map(({ id }) => id);
+const firstIds = (flights: { id: number }[]) => flights.slice(0, RENDERED_ROWS).map(({ id }) => id);
 
 /** Pauses the replay, and works out from the data set what the state must hold by then. */
 async function pause(page: Page) {
@@ -74,7 +76,7 @@ test('flights show the name of their airport, and sort by it', async ({ page }) 
   await page.getByRole('button', { name: 'Airport', exact: true }).click();
   const byName = flights.toSorted((a, b) => nameOf(a).localeCompare(nameOf(b)));
   await expect.poll(() => shownIds(page)).toEqual(firstIds(byName));
-  await expect(names).toHaveText(byName.slice(0, 26).map(nameOf));
+  await expect(names).toHaveText(byName.slice(0, RENDERED_ROWS).map(nameOf));
 
   await page.getByLabel('From airport').fill('btr');
   await expect(names.first()).toHaveText('Baton Rouge Metropolitan, Ryan');
@@ -166,7 +168,7 @@ test('the state keeps the latest 100,000 rows, and the list scrolls to the last'
   expect(await shownIds(page)).toEqual(firstIds(worstFirst));
 
   await page.getByRole('region', { name: 'Flights in this view' }).press('End');
-  await expect.poll(() => shownIds(page)).toEqual(firstIds(worstFirst.slice(-26)));
+  await expect.poll(() => shownIds(page)).toEqual(firstIds(worstFirst.slice(-RENDERED_ROWS)));
   await expect(rows(page).last()).toBeInViewport();
 
   await page.getByRole('button', { name: 'Clear' }).click();
@@ -198,7 +200,7 @@ test('shows that the data is loading, that it failed, and tries again', async ({
   await fail();
   await expect(page.getByRole('alert')).toHaveText('The flights could not be loaded.');
   await page.getByRole('button', { name: 'Try again' }).click();
-  await expect(rows(page)).toHaveCount(26);
+  await expect(rows(page)).toHaveCount(RENDERED_ROWS);
   await expect(page.getByRole('alert')).toBeHidden();
 });
 

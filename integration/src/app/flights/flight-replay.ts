@@ -41,10 +41,10 @@ export class FlightReplay {
     }, TICK_MS);
   }
 
-  private publish(record: FlightRecord): void {
-    const { origin, destination, delay } = record;
+  private publish({ date, origin, destination, distance, delay }: FlightRecord): void {
+    const id = ++this.published;
     const status = delay >= DELAYED_FROM_MINUTES ? 'delayed' : 'ontime';
-    const flight: Flight = { id: ++this.published, status, ...record };
+    const flight: Flight = { id, date, origin, destination, distance, delay, status };
     this.topics.publish(`flight.${origin}.${destination}.${status}`, flight);
   }
 }

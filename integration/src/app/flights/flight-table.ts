@@ -12,7 +12,7 @@ type Column = keyof Flight | 'airport.name';
 
 const ROW_HEIGHT = 36;
 /** Enough to fill the table, with a few rows to spare at each end. */
-const RENDERED_ROWS = 26;
+const RENDERED_ROWS = 20;
 const ROWS_ABOVE = 3;
 
 /** A virtual list. It reads only the rows in sight, so the view never builds its whole array. */
@@ -46,9 +46,10 @@ export class FlightTable {
     const origin = this.origin().trim().toUpperCase();
     const status = this.status();
     const { active, direction } = this.sort();
+    const matches = (flight: Flight): boolean =>
+      flight.origin.startsWith(origin) && (status === 'all' || flight.status === status);
     return {
-      where: (flight) =>
-        flight.origin.startsWith(origin) && (status === 'all' || flight.status === status),
+      where: origin || status !== 'all' ? matches : undefined,
       orderBy: { key: active as Column, direction: direction || 'asc' },
     };
   });

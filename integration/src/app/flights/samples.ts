@@ -34,7 +34,7 @@ const worstFirst = entityView(byState, {
 readonly view = injectEntityView(departures, () => {
   …
   return {
-    where: (flight) => flight.origin.startsWith(origin) && …,
+    where: origin || status !== 'all' ? matches : undefined,
     orderBy: { key: active as Column, direction: … },
   };
 });

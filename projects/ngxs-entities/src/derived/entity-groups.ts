@@ -1,11 +1,4 @@
-import {
-  entityOf,
-  mapRange,
-  memoize,
-  memoizeList,
-  Row,
-  StateSelector,
-} from 'ngxs-entities/internals';
+import { memoize, memoizeList, StateSelector } from 'ngxs-entities/internals';
 import { fieldReader, KeyIn, PathOf, ValueOf } from './field';
 import { follow } from './follow';
 import { GroupedRows } from './grouped-rows';
@@ -23,13 +16,10 @@ function countsReader<T>(): (rows: GroupedRows<T>) => ReadonlyMap<unknown, numbe
   let counts = new Map<unknown, number>();
   return memoize(
     (rows) => rows.sizesVersion,
-    ({ groups }) => {
-      const next = new Map<unknown, number>();
-      let same = groups.size === counts.size;
-      groups.forEach(({ size }, key) => {
-        next.set(key, size);
-        same &&= counts.get(key) === size;
-      });
+    (rows) => {
+      const next = rows.sizes();
+      let same = next.size === counts.size;
+      next.forEach((size, key) => (same &&= counts.get(key) === size));
       return same ? counts : (counts = next);
     },
   );
@@ -65,11 +55,8 @@ export function entityGroups<T>(source: EntitySource<T>, by: unknown): EntityGro
     get: (key) =>
       selectFrom(input, grouped, () =>
         memoizeList(
-          ({ groups }) => groups.get(key),
-          ({ groups }) => {
-            const tree = groups.get(key);
-            return tree ? mapRange<Row<T>, T>(tree, 0, Infinity, entityOf) : [];
-          },
+          (rows) => rows.entities(key),
+          (rows) => rows.entities(key) ?? [],
         ),
       ),
     counts: selectFrom(input, grouped, countsReader<T>),

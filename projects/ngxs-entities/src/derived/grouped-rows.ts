@@ -1,21 +1,29 @@
-import { buildTree, Row, Tree } from 'ngxs-entities/internals';
+import { buildTree, entityOf, mapRange, Row, Tree } from 'ngxs-entities/internals';
 import { Derived } from './follow';
 import { exchangeRow, RowOrder, sortRows } from './row-order';
 import { Change, forEachRow, Rows } from './rows';
 
+interface Group<T> {
+  /** Nothing else holds it, so it is edited in place. Copies would keep the collector busy. */
+  tree: Tree<Row<T>>;
+  /** Built when it is read, and dropped when the group changes. */
+  entities: T[] | undefined;
+}
+
 /** Each key once: the items of a list, or a value alone. */
 function distinctKeys(keys: unknown): readonly unknown[] {
-  return Array.isArray(keys) ? [...new Set(keys)] : [keys];
+  if (!Array.isArray(keys)) return [keys];
+  return keys.length > 1 ? [...new Set(keys)] : keys;
 }
 
 /** The rows of a table under one key each, or under each key of a list. */
 export class GroupedRows<T> implements Derived<T> {
-  /** A group's tree is replaced when the group changes. No group is empty. */
-  readonly groups = new Map<unknown, Tree<Row<T>>>();
-  /** The key or keys of each row, so that `keysOf` is asked once for each change. */
-  private readonly keysByRank = new Map<number, unknown>();
   /** Replaced whenever the size of a group changes. */
   sizesVersion = {};
+  /** No group is empty. */
+  private readonly groups = new Map<unknown, Group<T>>();
+  /** The key or keys of each row that has any, so that `keysOf` is asked once for each change. */
+  private readonly keysByRank = new Map<number, unknown>();
 
   constructor(
     rows: Rows<T>,
@@ -30,42 +38,58 @@ export class GroupedRows<T> implements Derived<T> {
         else lists.set(key, [row]);
       }
     });
-    lists.forEach((list, key) => this.groups.set(key, buildTree<Row<T>>(sortRows(order, list))));
+    lists.forEach((list, key) => this.create(key, sortRows(order, list)));
+  }
+
+  /** The same list until the group changes, or nothing if it has no rows. */
+  entities(key: unknown): T[] | undefined {
+    const group = this.groups.get(key);
+    return group && (group.entities ??= mapRange<Row<T>, T>(group.tree, 0, Infinity, entityOf));
+  }
+
+  sizes(): Map<unknown, number> {
+    const sizes = new Map<unknown, number>();
+    this.groups.forEach(({ tree }, key) => sizes.set(key, tree.size));
+    return sizes;
   }
 
   /** Returns the keys of the groups that changed. */
   apply([changes]: Change<T>[][]): Iterable<unknown> {
     const { groups, keysByRank, order } = this;
-    const owner = {};
-    const sizesBefore = new Map<unknown, number>();
+    const changed = new Set<unknown>();
     const exchange = (key: unknown, leaving?: Row<T>, coming?: Row<T>): void => {
-      const tree = groups.get(key) ?? buildTree<Row<T>>([]);
-      if (!sizesBefore.has(key)) sizesBefore.set(key, tree.size);
-      groups.set(key, exchangeRow(tree, order, leaving, coming, owner));
+      const group = groups.get(key) ?? this.create(key, []);
+      group.tree = exchangeRow(group.tree, order, leaving, coming, this);
+      group.entities = undefined;
+      if (!group.tree.size) groups.delete(key);
+      changed.add(key);
     };
 
     for (const { rank, before, after } of changes) {
-      const left = before ? distinctKeys(keysByRank.get(rank)) : [];
+      const left = keysByRank.has(rank) ? distinctKeys(keysByRank.get(rank)) : [];
       const joined = after ? this.note(after) : [];
-      if (!after) keysByRank.delete(rank);
-      if (left.length === 1 && joined.length === 1 && left[0] === joined[0]) {
-        exchange(left[0], before, after);
+      if (!joined.length) keysByRank.delete(rank);
+      if (left.length === joined.length && left.every((key, at) => key === joined[at])) {
+        for (const key of left) exchange(key, before, after);
       } else {
         for (const key of left) exchange(key, before);
         for (const key of joined) exchange(key, undefined, after);
+        this.sizesVersion = {};
       }
     }
-    for (const [key, sizeBefore] of sizesBefore) {
-      const size = groups.get(key)?.size;
-      if (size !== sizeBefore) this.sizesVersion = {};
-      if (!size) groups.delete(key);
-    }
-    return sizesBefore.keys();
+    return changed;
+  }
+
+  private create(key: unknown, rows: Row<T>[]): Group<T> {
+    const group = { tree: buildTree<Row<T>>(rows, 0, this), entities: undefined };
+    this.groups.set(key, group);
+    return group;
   }
 
   private note(row: Row<T>): readonly unknown[] {
-    const keys = this.keysOf(row);
-    this.keysByRank.set(row.rank, keys);
-    return distinctKeys(keys);
+    const given = this.keysOf(row);
+    const keys = distinctKeys(given);
+    if (keys.length) this.keysByRank.set(row.rank, given);
+    return keys;
   }
 }

@@ -1,4 +1,4 @@
-import { entityOf, mapRange, oneFor, Row, Tree } from 'ngxs-entities/internals';
+import { Row } from 'ngxs-entities/internals';
 import { GroupedRows } from './grouped-rows';
 import { RowOrder } from './row-order';
 import { Change, forEachRow, Rows } from './rows';
@@ -90,9 +90,6 @@ export class LinkToOne implements Link {
 /** The right rows hold the references. */
 export class LinkToMany implements Link {
   private readonly children: GroupedRows<unknown>;
-  private readonly listOf = oneFor((group: Tree<Row<unknown>>) =>
-    mapRange<Row<unknown>, unknown>(group, 0, Infinity, entityOf),
-  );
 
   constructor(
     right: Rows<unknown>,
@@ -108,7 +105,6 @@ export class LinkToMany implements Link {
   }
 
   valueFor(left: Row<unknown>): unknown {
-    const group = this.children.groups.get(`${left.id}`);
-    return group ? this.listOf(group) : [];
+    return this.children.entities(`${left.id}`) ?? [];
   }
 }

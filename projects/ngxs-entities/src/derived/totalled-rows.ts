@@ -13,11 +13,11 @@ interface Group {
   typedCount: number;
 }
 
-/** What a row has put in, kept so that exactly that is taken back. */
-interface Share {
-  readonly keys: readonly RowId[];
-  readonly values: unknown[];
-}
+/**
+ * What a row has put in, kept so that exactly that is taken back: its value for each measure, and
+ * then its keys. There is one for each row, and the collector's pauses grow with every object kept.
+ */
+type Share = readonly unknown[];
 
 /** A row for each group of a table's rows, with its count and its totals. */
 export class TotalledRows<T> implements Derived<T> {
@@ -47,15 +47,16 @@ export class TotalledRows<T> implements Derived<T> {
   }
 
   private add(row: Row<T>): void {
+    const { measures } = this;
     const keys = this.keysOf(row);
-    const values = keys.length ? this.measures.map((measure) => measure.read(row)) : [];
-    const share = { keys, values };
+    const share = keys.length ? measures.map((measure) => measure.read(row)).concat(keys) : [];
     this.sharesByRank.set(row.rank, share);
     this.count(share, row.rank, 1);
   }
 
-  private count({ keys, values }: Share, rank: number, times: 1 | -1): void {
-    for (const key of keys) {
+  private count(share: Share, rank: number, times: 1 | -1): void {
+    for (let at = this.measures.length; at < share.length; at++) {
+      const key = share[at] as RowId;
       const group = this.groupOf(`${key}`);
       this.changed.add(group);
       group.count += times;
@@ -63,9 +64,9 @@ export class TotalledRows<T> implements Derived<T> {
         group.typedKey = key;
         group.typedCount += times;
       }
-      values.forEach(
-        (value, at) => value === undefined || group.tallies[at].add(value, rank, times),
-      );
+      group.tallies.forEach((tally, measure) => {
+        if (share[measure] !== undefined) tally.add(share[measure], rank, times);
+      });
     }
   }
 

@@ -6,13 +6,13 @@ const LEAF_SIZE = 32;
 /** Builds a tree from rows that come in order. One long array that grows would cost twice the time. */
 export class TreeBuilder<T> {
   private readonly leaves: Tree<Row<T>>[] = [];
-  private rows = new Array<Row<T>>(LEAF_SIZE);
+  /** Filled again for each leaf, since `buildTree` copies it. */
+  private readonly rows = new Array<Row<T>>(LEAF_SIZE);
   private count = 0;
 
   add(row: Row<T>): void {
     if (this.count === LEAF_SIZE) {
       this.leaves.push(buildTree<Row<T>>(this.rows));
-      this.rows = new Array<Row<T>>(LEAF_SIZE);
       this.count = 0;
     }
     this.rows[this.count++] = row;
