@@ -1,21 +1,24 @@
 import { ReconnectionTimeMode, RxStomp, type RxStompConfig, RxStompState } from '@stomp/rx-stomp';
 import { TopicError, type TopicMessage } from 'ngxs-entities/dispatcher';
-import { bodyOf, destinationOf, type Frame, messageOf } from './frames';
+import { bodyOf, destinationOf, type Frame, messageOf, privateQueue } from './frames';
 import { guardNextSocket } from './guard-socket';
 import { heartbeatStrategy } from './heartbeat-strategy';
 import { Outbox, type Outgoing } from './outbox';
+import { PublishCheck } from './publish-check';
 import { Stamps } from './stamps';
 
 const SUBSCRIBED = 'subscribed';
+const CHECKED = 'checked';
 const PROBED = 'probed';
 
-/** `'connected'` means that the broker has also confirmed the subscriptions, and still answers. */
+/** `'connected'` means that the broker has confirmed that the link can deliver, and still answers. */
 export type StompStatus = 'connecting' | 'connected' | 'disconnected';
 
 /** The application's side of a link. */
 export interface LinkHost {
   readonly exchange: string;
   readonly patterns: readonly string[];
+  readonly forwarded: readonly string[];
   readonly receiptTimeout: number;
   receive(message: TopicMessage): void;
   setStatus(status: StompStatus): void;
@@ -30,8 +33,11 @@ export class BrokerLink {
   private readonly stamps = new Stamps();
   private readonly destinations: string[] = [];
   private readonly outbox: Outbox;
-  private phase: 'away' | 'subscribing' | 'subscribed' = 'away';
-  private subscribeTimer: ReturnType<typeof setTimeout> | undefined;
+  private readonly check: PublishCheck;
+  private phase: 'away' | 'subscribing' | 'checking' | 'catching up' | 'ready' = 'away';
+  /** Whether the broker has shown, on this connection, that it takes the link's events. */
+  private mayPublish = false;
+  private receiptTimer: ReturnType<typeof setTimeout> | undefined;
   private attempts = 0;
   private closed = false;
 
@@ -40,6 +46,7 @@ export class BrokerLink {
     for (const pattern of new Set(host.patterns)) {
       this.guarded(() => this.destinations.push(destinationOf(host.exchange, pattern)));
     }
+    this.check = new PublishCheck(host, this.stamps.sender, this.destinations.length > 0);
   }
 
   open(config: RxStompConfig): void {
@@ -68,10 +75,8 @@ export class BrokerLink {
       },
     });
     stomp.connectionState$.subscribe((state) => {
-      // This is all that RabbitMQ does about an exchange that is not there.
-      if (state === RxStompState.CLOSED && this.phase === 'subscribing') {
-        const problem = `The connection closed while subscribing. Does '${host.exchange}' exist?`;
-        host.report(new TopicError('BROKER_ERROR', problem));
+      if (state === RxStompState.CLOSED) {
+        this.explainClose();
       }
       this.leave();
       if (state === RxStompState.OPEN) {
@@ -80,20 +85,15 @@ export class BrokerLink {
         host.setStatus(state === RxStompState.CONNECTING ? 'connecting' : 'disconnected');
       }
     });
-    stomp.unhandledReceipts$.subscribe(({ headers: { 'receipt-id': id } }) => {
-      if (id === SUBSCRIBED) {
-        this.resume();
-      } else if (id === PROBED) {
-        this.outbox.probed();
-      } else {
-        this.outbox.confirm(Number(id));
-      }
-    });
+    stomp.unhandledReceipts$.subscribe(({ headers }) => this.takeReceipt(headers['receipt-id']));
     // STOMP has a server hang up after an error. RabbitMQ may leave the socket open after it has
     // refused a login or a subscription, or cancelled one whose queue is gone.
-    stomp.stompErrors$.subscribe(({ headers, body }) =>
-      this.hangUp(`The broker says: ${headers['message']}. ${body}`.trim()),
-    );
+    stomp.stompErrors$.subscribe(({ headers, body }) => {
+      if (this.phase === 'checking') {
+        this.check.refused();
+      }
+      this.hangUp(`The broker says: ${headers['message']}. ${body}`.trim());
+    });
     stomp.unhandledFrame$.subscribe(({ command }) =>
       host.report(new TopicError('MALFORMED_MESSAGE', `Skipped a '${command}' frame.`)),
     );
@@ -114,12 +114,26 @@ export class BrokerLink {
     this.closed = true;
     this.outbox.close();
     // A broker that has confirmed nothing may not confirm the disconnect either.
-    this.stomp.deactivate({ force: this.phase === 'subscribing' }).catch(this.host.report);
+    const force = this.phase === 'subscribing' || this.phase === 'checking';
+    this.leave();
+    this.stomp.deactivate({ force }).catch(this.host.report);
+  }
+
+  /** RabbitMQ hangs up without a word about a missing exchange or permission. */
+  private explainClose(): void {
+    if (this.phase === 'checking') {
+      this.check.refused();
+    } else if (this.phase === 'subscribing') {
+      const problem =
+        `The connection closed while subscribing. Does '${this.host.exchange}' exist, and may ` +
+        'the user read from it?';
+      this.host.report(new TopicError('BROKER_ERROR', problem));
+    }
   }
 
   private leave(): void {
     this.phase = 'away';
-    clearTimeout(this.subscribeTimer);
+    clearTimeout(this.receiptTimer);
     this.outbox.pause();
   }
 
@@ -131,22 +145,32 @@ export class BrokerLink {
     this.host.report(new TopicError('BROKER_ERROR', problem));
   }
 
+  private takeReceipt(id: string): void {
+    if (id === SUBSCRIBED && this.phase === 'subscribing') {
+      this.checkPublishing();
+    } else if (id === CHECKED && this.phase === 'checking') {
+      this.check.passed(this.stomp.stompClient);
+      this.mayPublish = true;
+      this.resume();
+    } else if (id === PROBED) {
+      this.outbox.probed();
+    } else if (Number(id)) {
+      this.mayPublish = true;
+      this.outbox.confirm(Number(id));
+      this.showIfConnected();
+    }
+  }
+
   private subscribe(): void {
     const { receiptTimeout } = this.host;
     const problem =
       `The server sent no receipt in ${receiptTimeout} ms, and the link needs receipts. If it ` +
       `never sends any, as Spring's simple broker, take its messages with withTopicSource.`;
     this.phase = 'subscribing';
-    this.subscribeTimer = setTimeout(() => this.hangUp(problem), receiptTimeout);
+    this.receiptTimer = setTimeout(() => this.hangUp(problem), receiptTimeout);
 
     // With one queue for all patterns, the broker keeps the order and sends each message once.
-    // A new name each time, since the broker may not have noticed that the old connection is dead.
-    const queue = {
-      'x-queue-name': `stomp-subscription-${this.stamps.sender}-${this.attempts}`,
-      exclusive: 'true',
-      'auto-delete': 'true',
-      durable: 'false',
-    };
+    const queue = privateQueue(this.connectionName());
     const receive = (frame: Frame): void => this.guarded(() => this.receive(frame));
     const last = this.destinations.at(-1);
     for (const destination of this.destinations) {
@@ -159,6 +183,21 @@ export class BrokerLink {
     }
   }
 
+  /** A new one each time, since the broker may not have noticed that the old connection is dead. */
+  private connectionName(): string {
+    return `${this.stamps.sender}-${this.attempts}`;
+  }
+
+  private checkPublishing(): void {
+    this.mayPublish = !this.host.forwarded.length;
+    if (!this.mayPublish && this.check.isDue()) {
+      this.phase = 'checking';
+      this.check.start(this.stomp.stompClient, this.connectionName(), CHECKED);
+    } else {
+      this.resume();
+    }
+  }
+
   /** Asks for a receipt, with an empty transaction: that needs no permission, and routes nothing. */
   private probe(receipt: string): void {
     const client = this.stomp.stompClient;
@@ -168,16 +207,14 @@ export class BrokerLink {
   }
 
   private resume(): void {
-    if (this.phase !== 'subscribing') {
-      return;
-    }
-    this.phase = 'subscribed';
-    clearTimeout(this.subscribeTimer);
+    this.phase = 'catching up';
+    clearTimeout(this.receiptTimer);
     this.outbox.resume({
       send: (outgoing, sequence) => this.send(outgoing, sequence),
       probe: () => this.probe(PROBED),
       caughtUp: () => {
-        this.host.setStatus('connected');
+        this.phase = 'ready';
+        this.showIfConnected();
         if (this.attempts > 1) {
           this.guarded(this.host.reconnected);
         }
@@ -188,6 +225,13 @@ export class BrokerLink {
             'down, or the broker overloaded. Unconfirmed events will be sent again.',
         ),
     });
+  }
+
+  private showIfConnected(): void {
+    const deaf = this.host.patterns.length > 0 && !this.destinations.length;
+    if (this.phase === 'ready' && this.mayPublish && !deaf) {
+      this.host.setStatus('connected');
+    }
   }
 
   private send({ destination, body }: Outgoing, sequence: number): void {

@@ -25,6 +25,16 @@ export function destinationOf(exchange: string, key: string): string {
   return `/exchange/${exchange.replaceAll('/', '%2F')}/${key.replaceAll('/', '%2F')}`;
 }
 
+/** The headers that give a subscription a queue of its own, which goes when it does. */
+export function privateQueue(name: string): Record<string, string> {
+  return {
+    'x-queue-name': `stomp-subscription-${name}`,
+    exclusive: 'true',
+    'auto-delete': 'true',
+    durable: 'false',
+  };
+}
+
 /** An event as JSON. An event that is `undefined` has no body. */
 export function bodyOf({ topic, event }: TopicMessage): string {
   try {

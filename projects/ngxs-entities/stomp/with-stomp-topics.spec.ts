@@ -1,5 +1,5 @@
-import { PLATFORM_ID } from '@angular/core';
-import { Add } from 'ngxs-entities';
+import { createEnvironmentInjector, PLATFORM_ID } from '@angular/core';
+import { Add, WipeEntities } from 'ngxs-entities';
 import { withOrigin } from 'ngxs-entities/internals';
 import { withEntityEvents, withTopicActions } from 'ngxs-entities/topics';
 import { coded, ItemState } from '../topics/testing/bridge-app';
@@ -37,6 +37,47 @@ describe('withStompTopics', () => {
     expect(client.status()).not.toBe('connected');
     client.app.destroy();
     await until(() => !server.sockets());
+  });
+
+  it('is not connected if the broker can take none of its patterns', async () => {
+    const client = await startClient(server.url, { subscribe: 'x'.repeat(256), forward: 't' });
+    client.topics.publish('t', 1);
+    await until(() => sent().length);
+    server.say('NONSENSE\n\n');
+    await until(() => client.errors.length === 2);
+    expect(client.errors).toEqual([coded('INVALID_TOPIC'), coded('MALFORMED_MESSAGE')]);
+    expect(client.status()).toBe('connecting');
+  });
+
+  describe('while it checks that it may publish', () => {
+    async function interruptCheck(times: number, interrupt: () => void) {
+      server.script.confirm = false;
+      const onReconnect = jest.fn();
+      const client = await startClient(server.url, { subscribe: 'a', forward: 'a', onReconnect });
+      for (let attempt = 1; attempt <= times; attempt++) {
+        await until(() => server.got('SUBSCRIBE').length === 2 * attempt - 1);
+        server.say('RECEIPT\nreceipt-id:subscribed\n\n');
+        await until(() => server.got('SUBSCRIBE').length === 2 * attempt);
+        expect(client.status()).toBe('connecting');
+        server.script.confirm = attempt === times;
+        interrupt();
+      }
+      await until(() => onReconnect.mock.calls.length);
+      return client;
+    }
+
+    it('takes one cut for no refusal', async () => {
+      const { status, errors } = await interruptCheck(1, server.cut);
+      expect([status(), errors]).toEqual(['connected', []]);
+    });
+
+    it('takes errors for a refusal, and is connected once an event is confirmed', async () => {
+      const client = await interruptCheck(2, () => server.say('ERROR\nmessage:refused\n\n'));
+      expect(client.status()).toBe('connecting');
+      expect(client.errors).toContainEqual(coded('BROKER_ERROR', 'may publish'));
+      client.topics.publish('a');
+      await client.connected();
+    });
   });
 
   it('leaves a socket that stays open after an error, and reconnects', async () => {
@@ -128,6 +169,29 @@ describe('withStompTopics', () => {
     await until(() => sent().at(-1)?.[1] === '"end"');
     const bodies = sent().map(([, body]) => JSON.parse(body));
     expect(bodies.map((body) => body.id ?? body)).toEqual(['local', 'local', 'history', 'end']);
+  });
+
+  it('forwards nothing of a wipe', async () => {
+    const events = withEntityEvents(ItemState, 'item');
+    const { store, topics, seen } = await connectClient(server.url, { forward: '#' }, events);
+    store.dispatch([new Add(ItemState, { id: 'a' }), new WipeEntities()]);
+    topics.publish('end');
+    await until(() => sent().at(-1)?.[0].endsWith('end'));
+    expect(seen.map(([topic]) => topic)).toEqual(['item.added', 'item.removed', 'end']);
+    expect(sent().map(([to]) => to.split('/').pop())).toEqual(['item.added', 'end']);
+  });
+
+  it('can live in an injector that is made at sign-in and destroyed at sign-out', async () => {
+    const { app, received } = await connectClient(server.url, {});
+    const other = await startScriptedServer();
+    const link = withStompTopics({ config: { brokerURL: other.url }, subscribe: 'a' });
+    const signedIn = createEnvironmentInjector([link], app.injector);
+    await until(() => other.got('SUBSCRIBE').length);
+    other.say(message('/topic/a', '1'));
+    await received('a');
+    expect(other.sockets()).toBe(1);
+    signedIn.destroy();
+    await until(() => !other.sockets());
   });
 
   it('keeps events while it is away, and sends them before onReconnect', async () => {

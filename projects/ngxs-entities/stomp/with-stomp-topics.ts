@@ -78,6 +78,7 @@ export function withStompTopics(options: StompTopicsOptions): EnvironmentProvide
     const link = new BrokerLink({
       exchange,
       patterns,
+      forwarded,
       receiptTimeout,
       report: hub.report,
       receive: ({ topic, event }) =>

@@ -14,6 +14,13 @@ export async function rabbitmqctl(...args: string[]) {
   return stdout;
 }
 
+/** Adds a user with these permissions, and returns the `config` that logs it in. */
+export async function addUser(name: string, may: Record<'configure' | 'write' | 'read', string>) {
+  await rabbitmqctl('add_user', name, name);
+  await rabbitmqctl('set_permissions', name, may.configure, may.write, may.read);
+  return { connectHeaders: { login: name, passcode: name } };
+}
+
 /** A STOMP client with nothing of ours in it. */
 export async function connectPlainClient() {
   const client = new Client({ brokerURL });
