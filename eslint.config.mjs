@@ -77,7 +77,7 @@ export default defineConfig(
     message: 'The dispatcher imports nothing.',
   }),
   forbid('src/derived/*.ts', ngxsInternals, only('internals'), above('state', 'entity-state')),
-  entryPoint('topics', 'dispatcher/internals', 'topics/internals'),
+  entryPoint('topics', 'dispatcher', 'dispatcher/internals', 'topics/internals'),
   entryPoint('stomp', 'dispatcher', 'dispatcher/internals', 'topics/internals'),
   entryPoint('sync'),
   entryPoint('persistence'),

@@ -1,20 +1,6 @@
-export {
-  dispatcher as default,
-  dispatcher,
-  type Dispatcher,
-  type DispatcherOptions,
-  type EmitOptions,
-  type EventOf,
-  type Handler,
-  type Middleware,
-  type SubscribeOptions,
-  type Subscription,
-  TopicError,
-  type TopicErrorCode,
-  type TopicMessage,
-  type TopicOf,
-  type Wildcards,
-} from 'ngxs-entities/dispatcher/internals';
+export * from 'ngxs-entities/dispatcher';
+// `export *` leaves the default out, and the build finds that by its name.
+export { dispatcher as default, dispatcher } from 'ngxs-entities/dispatcher';
 export {
   injectTopics,
   provideTopics,

@@ -29,7 +29,7 @@ class Sum implements Tally {
   private readonly sum = new ExactSum();
   private count = 0;
 
-  constructor(private readonly isMean: boolean) {}
+  constructor(private readonly kind: 'sum' | 'mean') {}
 
   add(value: number, _: number, times: 1 | -1): void {
     this.sum.add(value, times);
@@ -37,7 +37,7 @@ class Sum implements Tally {
   }
 
   result(): number | undefined {
-    if (!this.isMean) return this.sum.value();
+    if (this.kind === 'sum') return this.sum.value();
     return this.count ? this.sum.value() / this.count : undefined;
   }
 }
@@ -91,6 +91,6 @@ export function measureOf<T>(name: string, given: unknown, state: EntityStateCla
       const message = `Cannot take the ${kind} of ${typeof value} ${describe(value)} for "${name}". Give a function that returns a number`;
       throw invalid(message, state, id);
     },
-    createTally: () => new Sum(kind === 'mean'),
+    createTally: () => new Sum(kind as 'sum' | 'mean'),
   };
 }

@@ -4,9 +4,9 @@ import { isPromise, kindOf, TopicError } from 'ngxs-entities/dispatcher/internal
 import { CLOCK } from 'ngxs-entities/internals';
 import type { Cause } from '../service/cause';
 import { injectHub } from '../service/topic-dispatch-service';
+import { onServer } from '../start-up';
 import { inBatches } from './batches';
 import { FeedbackGuard } from './feedback-guard';
-import { onServer } from '../start-up';
 import { type Routed, StoreQueue } from './store-queue';
 
 /** How long to wait for a frame. A hidden tab draws none. */
@@ -32,7 +32,7 @@ export class ActionFeed {
   private readonly report = injectHub().report;
   private readonly coalesce: 'frame' | number | undefined;
   private gate: { queue: StoreQueue; guard: FeedbackGuard } | undefined;
-  private queue: Routed[] = [];
+  private held: Routed[] = [];
   private cancelFlush: (() => void) | undefined;
 
   constructor(coalesce?: 'frame' | number) {
@@ -65,7 +65,7 @@ export class ActionFeed {
     }
     for (const action of checked) {
       const stamp = this.clock.next();
-      this.queue.push({
+      this.held.push({
         action,
         cause: { shared: cause?.shared, trail },
         stamp,
@@ -95,10 +95,10 @@ export class ActionFeed {
   private flush(): void {
     const cancel = this.cancelFlush;
     this.cancelFlush = undefined;
-    const { gate, queue } = this;
+    const { gate, held } = this;
     if (gate) {
-      this.queue = [];
-      const burst = queue.filter((routed) => gate.queue.isDue(routed));
+      this.held = [];
+      const burst = held.filter((routed) => gate.queue.isDue(routed));
       for (const routed of this.coalesce === undefined ? burst : inBatches(burst)) {
         gate.queue.push(routed);
       }
