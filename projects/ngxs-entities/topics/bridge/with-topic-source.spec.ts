@@ -1,7 +1,9 @@
 import { inject, InjectionToken, PLATFORM_ID } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { EMPTY, Subject } from 'rxjs';
-import { bridgeApp, coded } from '../testing/bridge-app';
+import { Add, WipeEntities } from 'ngxs-entities';
+import { BehaviorSubject, EMPTY, Subject, switchMap } from 'rxjs';
+import { bridgeApp, coded, ItemState } from '../testing/bridge-app';
+import { withTopicActions } from './with-topic-actions';
 import { withTopicSource } from './with-topic-source';
 
 beforeEach(() => jest.useFakeTimers({ now: 0, doNotFake: ['queueMicrotask'] }));
@@ -33,6 +35,27 @@ describe('withTopicSource', () => {
     expect(seen).toEqual(['hello']);
     expect(connections.map(({ token }) => token)).toEqual([1, 2, 3, 4]);
     expect(errors).toEqual(['cut', 'cut', 'cut']);
+  });
+
+  it('outlives a wipe, and is silent only while its observable follows no user', () => {
+    const user = new BehaviorSubject<string | undefined>('ann');
+    const socket = new Subject<any>();
+    const { store, items } = bridgeApp(
+      withTopicSource(() => user.pipe(switchMap((name) => (name ? socket : EMPTY)))),
+      withTopicActions({ add: (id: string) => new Add(ItemState, { id }) }),
+    );
+    const idsAfter = (id: string) => {
+      socket.next({ topic: 'add', event: id });
+      return items().map((item) => item.id);
+    };
+    expect(idsAfter('a')).toEqual(['a']);
+    store.dispatch(new WipeEntities());
+    expect(idsAfter('b')).toEqual(['b']);
+    user.next(undefined);
+    store.dispatch(new WipeEntities());
+    expect(idsAfter('c')).toEqual([]);
+    user.next('bob');
+    expect(idsAfter('d')).toEqual(['d']);
   });
 
   it('doubles its wait up to the limit, and starts over after a message', () => {
