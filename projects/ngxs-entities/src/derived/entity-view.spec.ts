@@ -222,6 +222,14 @@ describe('views and groups', () => {
 });
 
 describe('injectEntityView', () => {
+  it('gives its source as it is when it has no options', () => {
+    const { S, store } = storeWith(manyItems(3));
+    const source = entityView(S, { orderBy: { key: 'n', direction: 'desc' } });
+    const view = TestBed.runInInjectionContext(() => injectEntityView(source));
+    run(store, new Add(S, { id: 'x', n: 9 }));
+    expect(view.entities().map((row) => row.n)).toEqual([9, 2, 1, 0]);
+  });
+
   it('follows the state and the signals that its options read', () => {
     const { S, store } = storeWith(manyItems(5));
     const [least, index] = [signal(1), signal(0)];

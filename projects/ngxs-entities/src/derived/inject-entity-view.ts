@@ -31,7 +31,7 @@ export interface KeyedEntityViewSignals<T> extends EntityViewSignals<T> {
  */
 export function injectEntityView<T, Path extends string = AnyPath<T>>(
   source: EntitySource<T>,
-  options: () => EntityViewOptions<NoInfer<T>, Path>,
+  options: () => EntityViewOptions<NoInfer<T>, Path> = () => ({}),
 ): KeyedEntityViewSignals<T> {
   assertInInjectionContext(injectEntityView);
   const follow = injectSelectorSignal();
