@@ -36,7 +36,7 @@ export { type ServerPort, type ServerRequest, type ServerWrite } from './log/ser
 export { projectTables } from './log/show';
 export { type LoggedFeed, type ModelChange, type StateFeed } from './log/state-feed';
 export { type RowWatcher, type StateLog } from './log/state-log';
-export { type StoragePort, type StoredRecords } from './log/storage-port';
+export { type StorageListener, type StoragePort, type StoredRecords } from './log/storage-port';
 export { allowTemporaryIds, isTemporaryId, newTemporaryId, takesIdLike } from './log/temporary-ids';
 export { Transaction } from './log/transaction';
 export { VersionField } from './log/version-field';
@@ -121,6 +121,7 @@ export {
   updateRows,
   updateSelected,
 } from './model/update-rows';
+export { randomUuid } from './model/uuid';
 export {
   checkObject,
   type EntityStateOptions,

@@ -4,7 +4,7 @@ import { EntityId, EntityStateClass } from 'ngxs-entities';
 import { checkId, Model, modelSelector, pathOf, Table, tableOf } from 'ngxs-entities/internals';
 import { MaybeId, MaybeSignal } from './facade';
 import { Progress } from './sync-context';
-import { SESSIONS, SyncSession } from './sync-session';
+import { Sessions, SESSIONS, SyncSession } from './sync-session';
 
 /** What the lists and the writes of one facade read. */
 export interface FacadeSource<T> {
@@ -12,6 +12,7 @@ export interface FacadeSource<T> {
   readonly name: string;
   readonly store: Store;
   readonly injector: Injector;
+  readonly sessions: Sessions;
   /** Missing while the state has no `withEntitySync`. */
   readonly session: Signal<SyncSession<T> | undefined>;
   readonly progress: Signal<Progress<T> | undefined>;
@@ -38,6 +39,7 @@ export function injectFacadeSource<T>(state: EntityStateClass<T>): FacadeSource<
     name,
     store,
     injector: inject(Injector),
+    sessions,
     session,
     progress,
     table: computed(() => tableOf(model())),

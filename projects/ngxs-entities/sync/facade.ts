@@ -13,6 +13,7 @@ import {
 import { SyncError } from './sync-error';
 import { SyncStatus } from './sync-selectors';
 import { SyncParams } from './transport/backend';
+import { SyncWaiting } from './waiting';
 
 export type MaybeSignal<V> = V | (() => V);
 export type MaybeId<Id> = MaybeSignal<Id | null | undefined>;
@@ -53,9 +54,14 @@ export interface EntitySyncFacade<
   /** Why the last write to a row failed. `Body` is the type of your server's error replies. */
   errorOf<Body = unknown>(id: MaybeId<Id>): Signal<SyncError<Body> | undefined>;
   readonly pendingIds: Signal<Id[]>;
+  /** How many writes the server has yet to answer, and why. */
+  readonly waiting: Signal<SyncWaiting>;
+  /** Has the waiting writes of every state tried now, as after signing in again. */
+  resume(): void;
   /** The refused writes, oldest first. Each stays until it is retried, dismissed or entered anew. */
   readonly failures: Signal<SyncFailure<T, Id>[]>;
-  /** Sends a refused write again. */
+  /** Sends a refused write again. A create takes along the writes that failed for want of its row. */
   retry(failure: SyncFailure<T, Id>): Promise<void>;
+  /** Forgets a refused write, and for a create those too. */
   dismiss(failure: SyncFailure<T, Id>): void;
 }

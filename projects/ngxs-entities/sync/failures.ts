@@ -17,7 +17,7 @@ export interface SyncFailure<T, Id extends EntityId = string> {
   readonly error: SyncError;
 }
 
-type Failure<T> = SyncFailure<T, EntityId>;
+export type Failure<T> = SyncFailure<T, EntityId>;
 
 /** Whether changes set every field that earlier ones did, nested fields too. */
 function covers(changes: object, earlier: object): boolean {
@@ -33,10 +33,13 @@ export class Failures<T> {
   /** Why the last write to each entity failed, until the next one. */
   readonly errors = new RecentMap<SyncError>();
   readonly all = new Set<Failure<T>>();
+  /** Hears of each failure that is dismissed, entered anew or pushed out. */
+  onDelete?: (failure: Failure<T>) => void;
   private readonly byId = new Map<string, Set<Failure<T>>>();
 
   add(failure: Failure<T>): void {
     const key = `${failure.id}`;
+    this.errors.set(key, failure.error);
     this.all.add(failure);
     this.byId.set(key, (this.byId.get(key) ?? new Set()).add(failure));
     if (this.all.size > LIMIT) this.delete(this.all.values().next().value as Failure<T>);
@@ -45,7 +48,7 @@ export class Failures<T> {
   delete(failure: Failure<T>): void {
     const key = `${failure.id}`;
     const others = this.byId.get(key);
-    this.all.delete(failure);
+    if (this.all.delete(failure)) this.onDelete?.(failure);
     if (others?.delete(failure) && !others.size) this.byId.delete(key);
     if (this.errors.get(key) === failure.error) this.errors.delete(key);
   }

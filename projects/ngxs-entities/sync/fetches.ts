@@ -4,6 +4,7 @@ import { map, Observable } from 'rxjs';
 import { Addressed, Paged, Queried } from './actions';
 import { landList, landRows } from './landing/land-read';
 import { scopeOf } from './landing/list-scope';
+import { PAGE } from './offline/stored-lists';
 import { readWhole } from './pages';
 import { PendingCreates } from './pending-creates';
 import { Landing, Read, Reads } from './reads';
@@ -71,6 +72,7 @@ export class Fetches<T> {
       const { rows, total } = pageIn(reply, link.setup);
       return (edit, stamp) => {
         progress.page = { ids: idsOf(rows), total };
+        this.context.offline?.lists.store(PAGE, { ...progress.page, stamp, pageCount: 1 });
         landRows(edit, rows, stamp, visibleKeys);
       };
     });

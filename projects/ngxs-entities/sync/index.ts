@@ -22,4 +22,6 @@ export type {
   SyncQuery,
   SyncRequest,
 } from './transport/backend';
+export { injectSyncWaiting } from './waiting';
+export type { SyncWaiting } from './waiting';
 export { withEntitySync } from './with-entity-sync';

@@ -21,7 +21,9 @@ interface SharedOptions<T> {
   readonly timeout?: number;
   /** Has a list that is not paged fetch every page: at most this many, or 100 for `true`. */
   readonly allPages?: boolean | number;
-  /** How reads retry after a network error, 429 or 5xx. Writes never do. */
+  /** Stores each write, and sends it until the server answers. It needs `withEntityPersistence`. */
+  readonly offline?: boolean;
+  /** How reads retry after a network error, 429 or 5xx. With `offline`, writes take its delays. */
   readonly retry?: false | Partial<RetryPolicy>;
 }
 
@@ -62,6 +64,8 @@ export function checkOptions<T>(options: EntitySyncOptions<T, EntityId>, state: 
   if (!options?.backend && !(typeof options?.url === 'string' && options.url))
     throw failure('INVALID_ARGUMENT', 'withEntitySync needs a url or a backend', state);
   const { retry = {}, version, timeout, allPages = false } = options;
+  if (options.offline !== undefined && typeof options.offline !== 'boolean')
+    throw failure('INVALID_ARGUMENT', 'offline must be true or false', state);
   if (timeout !== undefined) checkInteger(timeout, 1, 'timeout', state);
   if (typeof allPages !== 'boolean') checkInteger(allPages, 1, 'allPages', state);
   for (const name of ['read', 'request', 'pageQuery'] as const) {

@@ -5,7 +5,7 @@ import { RetryPolicy } from './options';
 import { SERVER, SyncContext } from './sync-context';
 import { requestError, SyncError } from './sync-error';
 import { Call } from './transport/backend';
-import { Outcome } from './transport/requests';
+import { Outcome } from './transport/outcome';
 import { retryRead } from './transport/retry';
 
 /** Applies a reply that has been checked. The stamp is that of the attempt that fetched it. */

@@ -4,8 +4,17 @@ import { callForRow } from './fetches';
 import { Landing, Read, Reads } from './reads';
 import { entityIn } from './replies';
 import { SERVER, SyncContext } from './sync-context';
-import { isGone, statusOf } from './sync-error';
+import { isGone, statusOf, SyncError } from './sync-error';
 import { SyncParams } from './transport/backend';
+
+export interface Recheck {
+  readonly id: EntityId;
+  readonly params?: SyncParams;
+  readonly expectsGone: boolean;
+}
+
+/** Hears how a recheck went, unless it was canceled. */
+export type RecheckListener = (error?: SyncError) => void;
 
 /** Reads a row again, where what the server holds cannot be known from what it has said. */
 export class Rechecks<T> {
@@ -26,11 +35,24 @@ export class Rechecks<T> {
    * route at all. The result completes when the read has ended, in whichever way.
    */
   start(id: EntityId, params?: SyncParams, expectsGone = false): Observable<unknown> {
+    const recheck = { id, params, expectsGone };
+    return this.read(recheck, this.context.offline?.rechecks.store(recheck));
+  }
+
+  isUnderWay(key: string): boolean {
+    return this.underWay.has(key);
+  }
+
+  /** With a listener, a failure goes to that and not to the state's `error`. */
+  read({ id, params, expectsGone }: Recheck, listener?: RecheckListener): Observable<unknown> {
     const { context, reads, underWay } = this;
     const { link, requests } = context;
     const key = `${id}`;
     const call = callForRow(context, id, params);
-    if (!requests.canMake(call)) return EMPTY;
+    if (!requests.canMake(call)) {
+      listener?.();
+      return EMPTY;
+    }
 
     const refresh = (reply: unknown): Landing<T> => {
       const { entity } = entityIn(reply, link.setup, { id });
@@ -52,11 +74,13 @@ export class Rechecks<T> {
       }),
     );
 
-    const read = reads.add({ call, reply$ });
+    const read = reads.add({ call, reply$, failed: listener });
     const abortOlder = reads.end(underWay.get(key));
     underWay.set(key, read);
     const ended$ = read.outcome.result$.pipe(catchError(() => EMPTY));
-    ended$.pipe(finalize(() => underWay.get(key) === read && underWay.delete(key))).subscribe();
+    ended$
+      .pipe(finalize(() => underWay.get(key) === read && underWay.delete(key)))
+      .subscribe(() => listener?.());
     const begin = (): void => link.commit(SERVER, () => ({ loading: reads.isLoading }));
     link.act('recheck', { id }, begin, () => {
       abortOlder();

@@ -38,7 +38,11 @@ export function writeError<T>(
   return located(new EntitySyncError('CONFLICT', message, cause), setup.state, id);
 }
 
-export function createFailed(cause: EntityStateError, state: string, id: EntityId): SyncError {
+export function createFailed(
+  cause: EntityStateError | undefined,
+  state: string,
+  id: EntityId,
+): SyncError {
   const message = 'The write was not sent, because the entity could not be created';
   return located(new EntitySyncError('CREATE_FAILED', message, cause), state, id);
 }

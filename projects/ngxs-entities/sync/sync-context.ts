@@ -3,8 +3,10 @@ import { EntityId } from 'ngxs-entities';
 import { EntityLink, Origin, PendingOperation, RowVersion, Stamp } from 'ngxs-entities/internals';
 import { Subscription } from 'rxjs';
 import { Failures } from './failures';
+import type { Offline } from './offline/offline';
 import { SyncParams } from './transport/backend';
-import { Outcome, Requests } from './transport/requests';
+import { Outcome } from './transport/outcome';
+import { Requests } from './transport/requests';
 
 export const SERVER: Origin = { kind: 'server' };
 
@@ -14,11 +16,15 @@ export interface Write<T> {
   /** It follows the row from a temporary id to the server's. */
   id: EntityId;
   body?: Partial<T>;
+  /** In place of `body`: what an older app had queued, if no migration can give it today's shape. */
+  readonly unmigrated?: Partial<T>;
   readonly params?: SyncParams;
   /** The row when the write was dispatched, for URL parameters if it is gone when its turn comes. */
   readonly entity?: Partial<T>;
   /** Whether the version that its changes name is to be sent as it is. */
   readonly keepsVersion?: boolean;
+  /** When it was made, if it is stored. That orders it among the writes of other tabs. */
+  stamp?: Stamp;
   readonly outcome: Outcome;
   /** What the log shows for it. After a `Reset` there is nothing, and its answer lands nowhere. */
   pending?: PendingOperation<T>;
@@ -27,7 +33,12 @@ export interface Write<T> {
 
 /** A write's request, and what has been heard of its row since it left. */
 export interface Flight<T> {
+  /** When it left. For a repeat that is when the first attempt did, which the server may have made. */
   readonly sent: Stamp;
+  /** Keeps the log from forgetting what the reply must be weighed against. */
+  readonly hold: Stamp;
+  /** Whether to read the row again after the reply, as when that may be the replay of an old one. */
+  isDoubtful?: boolean;
   readonly subscription: Subscription;
   readonly before: T | undefined;
   /** The write's body, with the version that it was sent with. */
@@ -42,6 +53,8 @@ export interface Flight<T> {
 export interface Progress<T> {
   /** The writes to each entity, oldest first. Only the first is ever under way. */
   readonly queues: Map<string, Write<T>[]>;
+  /** How many writes are in them. */
+  count: number;
   readonly failures: Failures<T>;
   /** The write that each action has queued. */
   readonly queued: WeakMap<object, { readonly id: EntityId }>;
@@ -58,7 +71,9 @@ export interface SyncContext<T> {
   /** How many pages a list that is not paged may take. Without `allPages` it is missing. */
   readonly maxPages: number | undefined;
   /** The list cache, from when the first list is made. */
-  lists?: { invalidate(wakes: boolean): void; keys(): string[] };
+  lists?: { invalidate(wakes: boolean): void; keys(): string[]; restore(key: string): void };
+  /** Stores the writes, and decides when each is sent. Only a state with `offline` has it. */
+  offline?: Offline<T>;
   /** The keys of the rows that lists have on show, which `maxSize` drops last. */
   readonly visibleKeys: () => string[];
 }

@@ -56,6 +56,12 @@ export function invalidReply(
   return located(new EntitySyncError('INVALID_REPLY', `The reply ${problem}`, cause), state, id);
 }
 
+export function parentFailed(state: string, id: EntityId | undefined): EntitySyncError {
+  const message =
+    'The request was not sent, because an entity that it refers to could not be created';
+  return located(new EntitySyncError('CREATE_FAILED', message), state, id);
+}
+
 /** Whatever ended a request, as an `EntityStateError`. */
 export function requestError(cause: unknown, state: string, id?: EntityId): SyncError {
   if (cause instanceof EntityStateError) return cause;

@@ -1,6 +1,5 @@
-import { InjectionToken, signal, untracked, WritableSignal } from '@angular/core';
+import { InjectionToken, signal, untracked } from '@angular/core';
 import { EntityStateClass } from 'ngxs-entities';
-import { oneFor } from 'ngxs-entities/internals';
 import { Reads } from './reads';
 import { SyncContext } from './sync-context';
 import { Writes } from './writes';
@@ -12,18 +11,20 @@ export interface SyncSession<T> {
   readonly writes: Writes<T>;
 }
 
-/** The session of each state of a store. It is a signal, since a lazy state may get one later. */
+/** The session of each state of a store. They are in a signal, since a lazy state may get one later. */
 export class Sessions {
-  private readonly signals = oneFor<EntityStateClass, WritableSignal<unknown>>(() =>
-    signal(undefined),
-  );
+  private readonly byState = signal(new Map<EntityStateClass, unknown>());
 
   of<T>(state: EntityStateClass<T>): SyncSession<T> | undefined {
-    return this.signals(state)() as SyncSession<T> | undefined;
+    return this.byState().get(state) as SyncSession<T> | undefined;
+  }
+
+  all(): SyncSession<unknown>[] {
+    return [...this.byState().values()].filter(Boolean) as SyncSession<unknown>[];
   }
 
   set<T>(state: EntityStateClass, session: SyncSession<T> | undefined): void {
-    untracked(() => this.signals(state).set(session));
+    untracked(() => this.byState.update((others) => new Map(others).set(state, session)));
   }
 }
 

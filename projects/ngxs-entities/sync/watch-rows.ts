@@ -40,8 +40,8 @@ export function watchRows<T>(
       flight.wasPushed ||= origin?.kind === 'topic';
       if (flight.heard.push(after) > MAX_HEARD) flight.heard.shift();
     }
-    // The row of a create that this tab has just confirmed is nobody else's echo.
-    const isOurs = stamps.write?.tab === log.clock.tab;
+    // The row of a create that has just been confirmed is no other's echo. With `offline`, tabs share their creates.
+    const isOurs = context.offline ? !!stamps.write : stamps.write?.tab === log.clock.tab;
     if (log.base.isLive(after) && !log.base.isLive(before) && !isOurs)
       creates.hideIfEcho(edit, after);
   };

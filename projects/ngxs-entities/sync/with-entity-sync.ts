@@ -1,4 +1,11 @@
-import { DestroyRef, EnvironmentInjector, EnvironmentProviders, inject } from '@angular/core';
+import { isPlatformServer } from '@angular/common';
+import {
+  DestroyRef,
+  EnvironmentInjector,
+  EnvironmentProviders,
+  inject,
+  PLATFORM_ID,
+} from '@angular/core';
 import { Store } from '@ngxs/store';
 import { EntityId, EntityStateClass } from 'ngxs-entities';
 import {
@@ -15,6 +22,8 @@ import { Observable } from 'rxjs';
 import { Create, Destroy, FetchAll, FetchOne, FetchPage, Save } from './actions';
 import { Failures } from './failures';
 import { Fetches } from './fetches';
+import { reportStrandedWrites } from './offline/check-setup';
+import { Offline } from './offline/offline';
 import { checkOptions, EntitySyncOptions, Policies } from './options';
 import { PendingCreates } from './pending-creates';
 import { Reads } from './reads';
@@ -60,6 +69,7 @@ function start<T>(
     requests: new Requests(options, log),
     progress: {
       queues: new Map(),
+      count: 0,
       failures: new Failures(),
       queued: new WeakMap(),
       resolve: (id) => log.resolve(id),
@@ -71,7 +81,11 @@ function start<T>(
   const rechecks = new Rechecks(context, reads);
   const queues = new WriteQueues(context, creates);
   const sender = new Sender(context, queues, rechecks, new Versions(log));
-  const writes = new Writes(context, sender, options.optimistic ?? true);
+  const { optimistic = true, offline } = options;
+  const writes = new Writes(context, sender, optimistic);
+  if (offline && !isPlatformServer(inject(PLATFORM_ID)))
+    context.offline = new Offline({ context, queues, sender, rechecks, retry, optimistic });
+  log.storageListener = context.offline ?? reportStrandedWrites(link);
 
   log.server = writes;
   log.watcher = watchRows(context, creates, reads, rechecks);
@@ -82,9 +96,12 @@ function start<T>(
 
   const sessions = inject(SESSIONS);
   sessions.set(setup.stateClass, { context, reads, writes });
+  // By then the other features of this injector have started, and may be related to older ones.
+  queueMicrotask(() => sessions.all().forEach((other) => other.context.offline?.start()));
   inject(DestroyRef).onDestroy(() => {
-    log.server = log.watcher = undefined;
+    log.server = log.watcher = log.storageListener = undefined;
     sessions.set(setup.stateClass, undefined);
+    context.offline?.end();
     end(context, reads, queues);
   });
 }
@@ -92,6 +109,7 @@ function start<T>(
 function followCommits<T>(context: SyncContext<T>, reads: Reads<T>, queues: WriteQueues<T>): void {
   const { link, progress } = context;
   link.onCommit((edit) => {
+    context.offline?.follow(edit);
     if (edit.ended) {
       progress.failures.clear();
       progress.page = undefined;
@@ -142,13 +160,17 @@ function handleActions<T>(context: SyncContext<T>, fetches: Fetches<T>, writes: 
 }
 
 /** Aborts every request, and takes the pending writes back. */
-function end<T>({ link, progress }: SyncContext<T>, reads: Reads<T>, queues: WriteQueues<T>): void {
+function end<T>(
+  { link, progress, offline }: SyncContext<T>,
+  reads: Reads<T>,
+  queues: WriteQueues<T>,
+): void {
   const fields = reads.isLoading ? { loading: false } : {};
   const isBusy = reads.isLoading || progress.queues.size > 0;
   reads.cancelAll()();
   if (!isBusy) return;
 
-  const message = 'The injector of withEntitySync was destroyed before the server answered';
+  const message = `The injector of withEntitySync was destroyed before the server answered${offline ? '. The write stays stored' : ''}`;
   const fail = ({ id, outcome }: Write<T>): void =>
     outcome.fail(located(new EntitySyncError('SYNC_ENDED', message), link.setup.state, id));
   let abort: (() => void) | undefined;

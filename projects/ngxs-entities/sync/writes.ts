@@ -23,6 +23,7 @@ import { SyncFailure } from './failures';
 import { idIn } from './replies';
 import { Sender } from './sender';
 import { SERVER, SyncContext, Write } from './sync-context';
+import { newOutcome } from './transport/outcome';
 
 type Checked<T> = Omit<Write<T>, 'outcome'> & { readonly pending: PendingOperation<T> };
 type Request<T> = Omit<ServerRequest<T>, 'id'> & { readonly id?: EntityId };
@@ -53,25 +54,28 @@ export class Writes<T> implements ServerPort<T> {
 
   prepare(request: Request<T>): (commit: Commit) => Write<T> {
     const { operation } = request;
-    const checked =
+    const asGiven =
       operation === 'create'
         ? this.create(request)
         : operation === 'save'
           ? this.save(request)
           : this.destroy(request);
-    this.guard(checked.id, () => this.sender.prepare(checked));
+    const { requests, offline } = this.context;
+    const checked = offline?.admit(asGiven) ?? asGiven;
+    this.guard(checked.id, () => requests.prepare(this.sender.callFor(checked)));
     return (commit) => {
       const pending = this.optimistic ? checked.pending : { ...checked.pending, hidden: true };
-      const write = { ...checked, pending, outcome: this.context.requests.begin() };
+      // A stored write may wait for days, and the app must become stable meanwhile.
+      const write = { ...checked, pending, outcome: offline ? newOutcome() : requests.begin() };
       this.sender.add(commit, write);
       return write;
     };
   }
 
   /** The id that the row of a `Create` will have, which NGXS may not handle at once. */
-  reserveId(action: { payload: { entity: Partial<T> } }): EntityId {
+  reserveId(action: { payload: { entity: Partial<T> } }, former?: EntityId): EntityId {
     const { entity } = action.payload;
-    const id = this.ownIdIn(entity) ?? this.temporaryIdFor(entity);
+    const id = this.ownIdIn(entity) ?? former ?? this.temporaryIdFor(entity);
     this.reserved.set(action, id);
     return id;
   }

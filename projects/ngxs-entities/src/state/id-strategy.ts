@@ -8,6 +8,7 @@ import {
   highestId,
   InvalidIdOfError,
   isId,
+  randomUuid,
   readId,
   UnableToGenerateIdError,
 } from 'ngxs-entities/internals';
@@ -62,12 +63,7 @@ export namespace IdStrategy {
   /** Gives a random version 4 UUID. */
   export class UUIDGenerator<T> extends IdGenerator<T> {
     generateId(entity: Partial<T>, state: EntityStateModel<any>): string {
-      // Unlike `crypto.randomUUID`, `getRandomValues` is there on plain http too.
-      const bytes = crypto.getRandomValues(new Uint8Array(36));
-      // `x` is any digit, and `v` one of the four that mark the variant.
-      return 'xxxxxxxx-xxxx-4xxx-vxxx-xxxxxxxxxxxx'.replace(/[xv]/g, (digit, at: number) =>
-        (digit === 'x' ? bytes[at] & 15 : (bytes[at] & 3) + 8).toString(16),
-      );
+      return randomUuid();
     }
   }
 

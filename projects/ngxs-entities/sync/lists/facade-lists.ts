@@ -77,10 +77,12 @@ export function facadeLists<T>(source: FacadeSource<T>): FacadeLists<T> {
         if (own === 'loading' && held()) return 'reloading';
         return own === 'idle' && held() ? 'local' : own;
       });
-      return resourceOf(
-        { ...list, status },
-        computed(() => held() ?? list.rows()[0]?.entity),
-      );
+      const value = computed(() => {
+        // Read in any case, since that is what keeps the previous row.
+        const [listed] = list.rows();
+        return held() ?? listed?.entity;
+      });
+      return resourceOf({ ...list, status }, value);
     },
   };
 }

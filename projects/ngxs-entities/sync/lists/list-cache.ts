@@ -42,6 +42,7 @@ export class ListCache<T> {
     context.lists = {
       invalidate: (wakes) => untracked(() => this.invalidate(wakes)),
       keys: () => [...this.shown.values()].flatMap(({ now }) => now.data?.ids.map(String) ?? []),
+      restore: (key) => this.restore(this.shown.get(key) ?? this.unread.get(key)),
     };
   }
 
@@ -50,7 +51,11 @@ export class ListCache<T> {
     // Not down to the bound: the entries of lists that are about to open must stay the only ones for their keys.
     this.sweep(Infinity);
     let entry = this.shown.get(key) ?? this.unread.get(key);
-    if (!entry) this.unread.set(key, (entry = new ListEntry(key, request)));
+    if (!entry) {
+      entry = new ListEntry(key, request, this.session.context.link.log.clock.next());
+      this.unread.set(key, entry);
+      this.restore(entry);
+    }
     return entry;
   }
 
@@ -76,6 +81,13 @@ export class ListCache<T> {
       this.unread.set(entry.key, entry);
       this.sweep(MAX_UNREAD);
     };
+  }
+
+  /** Until the server answers, a list shows what it showed last, in an earlier visit too. */
+  private restore(entry: ListEntry<T> | undefined): void {
+    if (!entry || entry.now.data || entry.now.isIdle) return;
+    const data = this.session.context.offline?.lists.get(entry.key);
+    if (data) untracked(() => entry.view.set({ ...entry.now, data }));
   }
 
   /** With `wakes`, the lists that a reset has left idle are fetched too. */

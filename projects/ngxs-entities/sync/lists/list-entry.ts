@@ -71,6 +71,7 @@ export class ListEntry<T> {
   constructor(
     readonly key: string,
     readonly request: ListRequest,
+    readonly madeAt: Stamp,
   ) {}
 
   get now(): ListView {

@@ -55,7 +55,9 @@ export class ListReads<T> {
         // A row that was dropped while the read was under way does not come back with it.
         if (reply.rows.some(({ id }) => isDroppedSince(edit, `${id}`, stamp)))
           entry.generation = -1;
-        this.settle(entry, edit, { data: dataOf(request, reply, stamp, more ? held : undefined) });
+        const data = dataOf(request, reply, stamp, more ? held : undefined);
+        if (request.kind !== 'one') context.offline?.lists.store(entry.key, data);
+        this.settle(entry, edit, { data });
         landRows(edit, reply.rows, stamp, context.visibleKeys);
       }),
     );
@@ -63,7 +65,7 @@ export class ListReads<T> {
       const { id } = request.call;
       if (id !== undefined && isGone(error)) edit.apply({ type: 'delete', id }, stamp);
       entry.wantsMore = false;
-      this.settle(entry, edit, { data: held, error });
+      this.settle(entry, edit, { data: entry.now.data, error });
     };
     entry.isReadingMore = more;
     entry.read = reads.add({ call: request.call, reply$, failed });

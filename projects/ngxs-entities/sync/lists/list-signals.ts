@@ -71,11 +71,14 @@ export function listSignals<T>(
     const view = entry()?.view();
     const epoch = cache()?.epoch();
     if (view?.data) previous = { data: view.data, epoch };
-    else if (!view || previous?.epoch !== epoch) previous = undefined;
+    else if (!view || view.error || previous?.epoch !== epoch) previous = undefined;
     return view?.data ?? (keepPrevious ? previous?.data : undefined);
   });
   const members = computed(() => {
-    const [lists, list] = [cache(), data()];
+    const [lists, current] = [cache(), entry()];
+    // Until the server answers, a list with `where` has the rows that have joined it.
+    const joinsOnly = where && current && !current.view().isIdle;
+    const list = data() ?? (joinsOnly && { ids: [], stamp: current.madeAt, pageCount: 0 });
     if (!lists || !list) return undefined;
     const log = lists.session.context.link.feed.log!;
     const isPartial = list.total !== list.ids.length;

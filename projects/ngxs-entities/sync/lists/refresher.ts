@@ -1,5 +1,5 @@
-import { DestroyRef, DOCUMENT, inject, NgZone, PendingTasks } from '@angular/core';
-import { EMPTY, filter, fromEvent, merge } from 'rxjs';
+import { DestroyRef, inject, NgZone, PendingTasks } from '@angular/core';
+import { injectReturns } from '../page-returns';
 
 /** A burst has ended after this many quiet milliseconds. One that goes on is cut short at the longest. */
 const QUIET = 30;
@@ -21,20 +21,8 @@ export class Refresher {
     private readonly isWriting: () => boolean,
     private readonly refresh: (hasReturned: boolean) => void,
   ) {
-    const document = inject(DOCUMENT, { optional: true });
-    const shown = document?.addEventListener
-      ? fromEvent(document, 'visibilitychange').pipe(
-          filter(() => document.visibilityState === 'visible'),
-        )
-      : EMPTY;
-    const online = document?.defaultView?.addEventListener
-      ? fromEvent(document.defaultView, 'online')
-      : EMPTY;
-    const subscription = merge(shown, online).subscribe(() => refresh(true));
-    inject(DestroyRef).onDestroy(() => {
-      subscription.unsubscribe();
-      this.cancel();
-    });
+    injectReturns().subscribe(() => refresh(true));
+    inject(DestroyRef).onDestroy(() => this.cancel());
   }
 
   schedule(): void {

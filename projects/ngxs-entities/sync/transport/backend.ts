@@ -26,6 +26,8 @@ export interface SyncRequest {
   readonly url?: string;
   /** What the page before gave as `next`. */
   readonly cursor?: string | number;
+  /** With `offline`: names the write, and is the same in each attempt at it. */
+  readonly idempotencyKey?: string;
   /** Aborts when the request is canceled. */
   readonly signal: AbortSignal;
 }
@@ -58,6 +60,7 @@ export interface Call {
   /** What the page before gave to lead to this one. */
   readonly next?: unknown;
   readonly page?: { readonly index: number; readonly size: number };
+  readonly idempotencyKey?: string;
 }
 
 /** The reply to a create that says where the new entity is. */
@@ -72,7 +75,7 @@ export class Created {
 export type Transport = (call: Call) => Observable<unknown>;
 
 export function backendTransport<T>(backend: SyncBackend<T, EntityId>, state: string): Transport {
-  return ({ operation, id, body, params = {}, query = {}, page, url, next }) => {
+  return ({ operation, id, body, params = {}, query = {}, page, url, next, idempotencyKey }) => {
     const method = backend?.[operation] as ((...args: unknown[]) => unknown) | undefined;
     if (typeof method !== 'function')
       throw failure('INVALID_ARGUMENT', `The backend has no "${operation}" method`, state, id);
@@ -86,6 +89,7 @@ export function backendTransport<T>(backend: SyncBackend<T, EntityId>, state: st
         ...page,
         ...(url && { url }),
         ...(next != null && { cursor: next }),
+        ...(idempotencyKey && { idempotencyKey }),
         signal: controller.signal,
       };
       const reply = method.call(backend, ...leading, request);

@@ -72,11 +72,15 @@ export function httpTransport<T>(
   const transferred = new TransferredHeaders([pages.totalHeader, 'Link']);
 
   const requestFor = (call: Call): HttpRequest<unknown> => {
-    const { operation, body = null, query, url = options.url } = call;
+    const { operation, body = null, query, url = options.url, idempotencyKey } = call;
     const link = pages.linkOf(call);
     const params = paramsOf(link?.query ?? { ...query, ...pages.queryOf(call) });
     const path = link?.path ?? urlFor(url, call, state);
-    return new HttpRequest(METHODS[operation], path, body, { params });
+    // The header is a structured field, in which a string has quotes.
+    const headers = new HttpHeaders(
+      idempotencyKey ? { 'Idempotency-Key': `"${idempotencyKey}"` } : undefined,
+    );
+    return new HttpRequest(METHODS[operation], path, body, { params, headers });
   };
 
   const adapted = (

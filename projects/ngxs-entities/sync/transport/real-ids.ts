@@ -1,7 +1,7 @@
 import { EntityId } from 'ngxs-entities';
-import { Fields, isTemporaryId, located, StateLog } from 'ngxs-entities/internals';
+import { Fields, isTemporaryId, StateLog } from 'ngxs-entities/internals';
 import { concat, defer, Observable, of } from 'rxjs';
-import { EntitySyncError } from '../sync-error';
+import { parentFailed } from '../sync-error';
 import { Call } from './backend';
 
 /** Ends when the create of a temporary id has been answered, and fails if it made no row. */
@@ -10,11 +10,7 @@ function created<T>(log: StateLog<T>, id: EntityId, call: Call): Observable<neve
   return new Observable((subscriber) => {
     const settle = (): void => {
       if (parents.some((parent) => parent.resolve(id) !== id)) return subscriber.complete();
-      const message =
-        'The request was not sent, because an entity that it refers to could not be created';
-      subscriber.error(
-        located(new EntitySyncError('CREATE_FAILED', message), log.setup.state, call.id),
-      );
+      subscriber.error(parentFailed(log.setup.state, call.id));
     };
     const waiting = parents.map((parent) => parent.temporaryIds.get(`${id}`)).find(Boolean);
     if (!waiting) return settle();

@@ -2,28 +2,13 @@ import { HttpClient } from '@angular/common/http';
 import { EnvironmentInjector, inject, PendingTasks, runInInjectionContext } from '@angular/core';
 import { EntityId } from 'ngxs-entities';
 import { failure, located, StateLog } from 'ngxs-entities/internals';
-import {
-  defer,
-  Observable,
-  ReplaySubject,
-  switchMap,
-  throwError,
-  throwIfEmpty,
-  timeout,
-} from 'rxjs';
+import { defer, Observable, switchMap, throwError, throwIfEmpty, timeout } from 'rxjs';
 import { EntitySyncOptions } from '../options';
 import { EntitySyncError } from '../sync-error';
 import { backendTransport, Call, Transport } from './backend';
 import { httpTransport } from './http-transport';
+import { newOutcome, Outcome } from './outcome';
 import { withRealIds } from './real-ids';
-
-/** How one dispatch ends. Until it does, server rendering waits. */
-export interface Outcome {
-  readonly result$: Observable<void>;
-  succeed(): void;
-  fail(error: unknown): void;
-  cancel(): void;
-}
 
 /** Makes the requests of one state. */
 export class Requests<T> {
@@ -57,26 +42,9 @@ export class Requests<T> {
     }
   }
 
+  /** Server rendering waits for this outcome, and then for what its caller dispatches next. */
   begin(): Outcome {
-    const result$ = new ReplaySubject<void>();
-    const release = this.tasks.add();
-    // Released last, so that what the caller dispatches next holds rendering in its turn.
-    const cancel = (): void => {
-      result$.complete();
-      release();
-    };
-    return {
-      result$,
-      cancel,
-      succeed() {
-        result$.next();
-        cancel();
-      },
-      fail(error) {
-        result$.error(error);
-        release();
-      },
-    };
+    return newOutcome(this.tasks.add());
   }
 
   private inTime(reply$: Observable<unknown>, { id }: Call): Observable<unknown> {

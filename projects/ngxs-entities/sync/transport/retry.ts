@@ -9,19 +9,22 @@ function isTransient(error: unknown): boolean {
 }
 
 /** The milliseconds that `Retry-After` asks for, in seconds or as a date, or 0. */
-function retryAfter(error: unknown): number {
+export function retryAfter(error: unknown): number {
   const header = (error as Partial<HttpErrorResponse>).headers?.get?.('Retry-After') ?? '';
   return (/^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now()) || 0;
 }
 
-export function retryRead<V>({ count, delay, maxDelay }: RetryPolicy): MonoTypeOperatorFunction<V> {
+/** The wait after so many failures. The jitter keeps clients that failed together from coming back together. */
+export function backoff({ delay, maxDelay }: RetryPolicy, failures: number): number {
+  return Math.min(delay * 2 ** (failures - 1), maxDelay) * (1 - Math.random() / 2);
+}
+
+export function retryRead<V>(policy: RetryPolicy): MonoTypeOperatorFunction<V> {
   return retry({
-    count,
-    delay(error: unknown, attempt) {
-      if (!isTransient(error) || retryAfter(error) > maxDelay) throw error;
-      // The jitter keeps clients that failed together from coming back together.
-      const backoff = Math.min(delay * 2 ** (attempt - 1), maxDelay) * (1 - Math.random() / 2);
-      return timer(Math.max(backoff, retryAfter(error)));
+    count: policy.count,
+    delay(error: unknown, failures) {
+      if (!isTransient(error) || retryAfter(error) > policy.maxDelay) throw error;
+      return timer(Math.max(backoff(policy, failures), retryAfter(error)));
     },
   });
 }
