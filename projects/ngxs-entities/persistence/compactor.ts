@@ -7,6 +7,9 @@ const WASTE_SHARE = 1 / 8;
 /** How long to wait for the page to be idle, and how long removed rows may stay on the disk. */
 const IDLE_TIMEOUT = 1000;
 const RESIDUE_TIMEOUT = 60_000;
+/** While writes keep coming, a compaction is put off so many times, unless the waste is past this. */
+const POSTPONEMENTS = 10;
+const URGENT_WASTE_ROWS = 20_000;
 
 /** Decides when one state's blocks are compacted. It runs beside the writes, and holds up none. */
 export class Compactor {
@@ -26,18 +29,24 @@ export class Compactor {
     const isWasteful = waste > WASTE_ROWS + state.baseTable.size * WASTE_SHARE;
     const delay = isWasteful ? IDLE_TIMEOUT : residue === 'none' ? Infinity : RESIDUE_TIMEOUT;
     if (delay >= (this.timer?.delay ?? Infinity)) return;
-    this.cancel();
-    const whenIdle = globalThis.requestIdleCallback ?? ((run: () => void) => run());
-    const id = setTimeout(
-      () => whenIdle(() => this.timer?.id === id && this.run(), { timeout: IDLE_TIMEOUT }),
-      delay,
-    );
-    this.timer = { delay, id };
+    this.wait(delay, isWasteful ? POSTPONEMENTS : 0);
   }
 
   cancel(): void {
     clearTimeout(this.timer?.id);
     this.timer = undefined;
+  }
+
+  private wait(delay: number, postponements: number): void {
+    const { waste } = this.replica;
+    const whenIdle = globalThis.requestIdleCallback ?? ((run: () => void) => run());
+    this.cancel();
+    const id = setTimeout(() => {
+      const isGrowing = waste < this.replica.waste && this.replica.waste < URGENT_WASTE_ROWS;
+      if (isGrowing && postponements) this.wait(delay, postponements - 1);
+      else whenIdle(() => this.timer?.id === id && this.run(), { timeout: IDLE_TIMEOUT });
+    }, delay);
+    this.timer = { delay, id };
   }
 
   private async run(): Promise<void> {

@@ -4,13 +4,18 @@ import { failure, LOG } from 'ngxs-entities/internals';
 import { Backoff } from './backoff';
 import { Compactor } from './compactor';
 import { Connection } from './connection';
+import { ExchangeQueue, WaitingExchange } from './exchange-queue';
 import { PageEvents } from './page-events';
+import { Pause } from './pause';
 import { FROM_STORAGE, Replica } from './replica';
 import { DeadBlobs } from './storage/blobs';
-import { exchange, Exchange } from './storage/exchange';
+import { Exchange } from './storage/exchange';
 import { asStorageFailure, isFinal } from './storage/failures';
 import { readTogether } from './storage/read-together';
 import { write } from './storage/write';
+
+/** The milliseconds between the writes of a stream of changes, which is about a frame. */
+const BETWEEN_WRITES = 15;
 
 type AnyReplica = Replica<unknown>;
 
@@ -22,11 +27,6 @@ interface Member {
   checkedOn?: IDBDatabase;
 }
 
-interface WaitingExchange extends Exchange {
-  readonly replica: AnyReplica;
-  done(isMade: boolean): void;
-}
-
 /** Keeps the states that share one database in step with it, so that they are saved and read together. */
 export class Database {
   readonly members = new Map<AnyReplica, Member>();
@@ -34,12 +34,13 @@ export class Database {
   private readonly log = inject(LOG);
   private readonly zone = inject(NgZone);
   private readonly backoff = new Backoff(() => this.wake());
+  private readonly pause = new Pause(BETWEEN_WRITES, () => this.wake());
+  private readonly exchanges = new ExchangeQueue();
   private readonly dead = new DeadBlobs();
   private readonly connection: Connection;
   /** Whether another tab may have written. */
   private behind = false;
   private running = false;
-  private exchanges: WaitingExchange[] = [];
   /** Whether the attempt to open has taken so long that it was reported. */
   private isBlocked = false;
 
@@ -88,6 +89,7 @@ export class Database {
     this.refuseExchanges();
     if (this.members.size) return;
     this.page.end();
+    this.pause.cancel();
     this.backoff.reset();
     this.connection.close();
   }
@@ -100,21 +102,12 @@ export class Database {
     this.catchUp();
   }
 
+  /** Starts what is due after this task, so that its changes share a write. */
   wake(): void {
     if (this.running) return;
     this.running = true;
-    // Later, so that the changes of one task share a write. And outside the zone, so that no timer
-    // or transaction of ours keeps an app from becoming stable.
-    this.zone.runOutsideAngular(() =>
-      queueMicrotask(async () => {
-        try {
-          for (let work = this.step(); work; work = this.step())
-            await work.catch((cause) => this.fail(cause));
-        } finally {
-          this.running = false;
-        }
-      }),
-    );
+    // Outside the zone, so that no timer or transaction of ours keeps an app from becoming stable.
+    this.zone.runOutsideAngular(() => Promise.resolve().then(() => this.run()));
   }
 
   catchUp(): void {
@@ -124,11 +117,10 @@ export class Database {
 
   /** Runs after what is due now has been saved. It gives false, at once, if storage is out of use. */
   exchange(replica: AnyReplica, request: Exchange): Promise<boolean> {
-    return new Promise((done) => {
-      this.exchanges.push({ ...request, replica, done });
-      this.refuseExchanges();
-      this.wake();
-    });
+    const outcome = this.exchanges.add(replica, request);
+    this.refuseExchanges();
+    this.wake();
+    return outcome;
   }
 
   /** Starts a write without waiting for the one under way, or for the time of a retry. */
@@ -152,6 +144,15 @@ export class Database {
     return this.members.get(replica)?.checkedOn === db ? db : undefined;
   }
 
+  private async run(): Promise<void> {
+    try {
+      for (let work = this.step(); work; work = this.step())
+        await work.catch((cause) => this.fail(cause));
+    } finally {
+      this.running = false;
+    }
+  }
+
   /** Starts what is due, if anything is. */
   private step(): Promise<void> | undefined {
     const active = this.active();
@@ -165,9 +166,15 @@ export class Database {
       return isWaiting ? undefined : this.pull(db, active);
 
     const due = isWaiting ? [] : active.filter(({ unsaved }) => unsaved.isDue);
-    const exchanges = this.exchanges.filter(({ replica }) => active.includes(replica));
-    if (!due.length && !this.behind && !exchanges.length) return undefined;
-    return this.takeTurn(db, active, due, exchanges);
+    const exchanges = this.exchanges.of(active);
+    const mayWait =
+      this.pause.isOn &&
+      !this.page.isHidden &&
+      !exchanges.length &&
+      !due.some(({ records }) => records.isDue);
+    const saving = mayWait ? [] : due;
+    if (!saving.length && !this.behind && !exchanges.length) return undefined;
+    return this.takeTurn(db, active, saving, exchanges);
   }
 
   /** Each kind of work in each turn, so that a stream of one cannot starve the others. */
@@ -179,26 +186,13 @@ export class Database {
   ): Promise<void> {
     if (due.length) await this.push(db, due);
     if (this.behind && db === this.connection.db) await this.pull(db, active);
-    if (db !== this.connection.db || this.backoff.isWaiting) return;
-    this.exchanges = this.exchanges.filter((one) => !exchanges.includes(one));
-    await Promise.all(
-      exchanges.map((one) =>
-        exchange(db, one.replica.stores, one).then(
-          () => one.done(true),
-          () => one.done(false),
-        ),
-      ),
-    );
+    if (exchanges.length && db === this.connection.db && !this.backoff.isWaiting)
+      await this.exchanges.run(db, exchanges);
   }
 
   private refuseExchanges(): void {
-    if (!this.exchanges.length) return;
     const isDown = this.isBlocked || this.backoff.isWaiting;
-    const refused = this.exchanges.filter(
-      ({ replica }) => isDown || replica.hasFailedForGood || !this.members.has(replica),
-    );
-    this.exchanges = this.exchanges.filter((one) => !refused.includes(one));
-    for (const { done } of refused) done(false);
+    this.exchanges.refuse((one) => isDown || one.hasFailedForGood || !this.members.has(one));
   }
 
   private async open(replicas: AnyReplica[]): Promise<void> {
@@ -250,7 +244,10 @@ export class Database {
     const flushes = replicas.map(({ unsaved, stores }) => unsaved.take(stores));
     try {
       const written = await write(db, flushes, this.dead);
-      if (written.some(({ revisions }) => revisions.length)) this.page.tellOtherTabs();
+      if (written.some(({ revisions }) => revisions.length))
+        this.page.announceWrite({ atOnce: flushes.some(({ records }) => records.length) });
+      // Changes that come faster than they are saved are a stream, which is cheaper in larger writes.
+      if (sessions.some(({ isDue }) => isDue) && this.members.size) this.pause.start();
       this.backoff.reset();
       replicas.forEach((replica, at) => {
         if (replica.unsaved !== sessions[at]) return;

@@ -1,10 +1,12 @@
 import { DOCUMENT, inject } from '@angular/core';
 import { openChannel, tellOtherTabs } from 'ngxs-entities/internals';
 import { EMPTY, fromEvent, Observable, Subscription, timer } from 'rxjs';
+import { Pause } from './pause';
 
 /** Sent by a page that will not live to tell of its last write. Null means "read now". */
 const LEAVING = 'leaving';
 const LAST_WRITE_TIME = 500;
+const BETWEEN_ANNOUNCEMENTS = 50;
 
 /** For the tabs that were not connected, and so did not see a state's data go. */
 export interface WipeNews {
@@ -26,23 +28,29 @@ interface Listener {
 /** What a database needs to hear from its page and from other tabs, and to tell them. */
 export class PageEvents {
   private readonly subscriptions = new Subscription();
+  private readonly document = inject(DOCUMENT);
+  private readonly pause = new Pause(BETWEEN_ANNOUNCEMENTS, () => this.announceUntold());
   private channel: BroadcastChannel | undefined;
+  /** Whether a write has ended that other tabs have not been told of. */
+  private hasUntold = false;
 
   constructor(
     private readonly name: string,
     { hidden, leaving, isSaving, behind, wiped }: Listener,
   ) {
-    const document = inject(DOCUMENT);
+    const { document } = this;
     const on = (source: Observable<unknown>, listener: () => void): void =>
       this.subscriptions.add(source.subscribe(listener));
+    const hide = (): void => {
+      this.announceUntold();
+      hidden();
+    };
 
     // A tab that crashed may have committed without living to say so.
-    on(fromEvent(document, 'visibilitychange'), () =>
-      document.visibilityState === 'hidden' ? hidden() : behind(),
-    );
+    on(fromEvent(document, 'visibilitychange'), () => (this.isHidden ? hide() : behind()));
     on(document.defaultView ? fromEvent(document.defaultView, 'pagehide') : EMPTY, () => {
       leaving();
-      hidden();
+      hide();
       if (isSaving()) this.channel?.postMessage(LEAVING);
     });
     this.channel = openChannel(name);
@@ -54,6 +62,17 @@ export class PageEvents {
     };
   }
 
+  /** A hidden page's timers are slow, and it may be frozen or closed with no further word. */
+  get isHidden(): boolean {
+    return this.document.visibilityState === 'hidden';
+  }
+
+  /** Writes that follow one closely share an announcement, and so a read in each other tab. */
+  announceWrite({ atOnce }: { atOnce: boolean }): void {
+    this.hasUntold = true;
+    if (atOnce || !this.pause.isOn || this.isHidden) this.announceUntold();
+  }
+
   /** A write that ends after the feature has still tells them, through a channel of its own. */
   tellOtherTabs(message: WipeNews | null = null): void {
     if (this.channel) this.channel.postMessage(message);
@@ -61,8 +80,17 @@ export class PageEvents {
   }
 
   end(): void {
+    this.announceUntold();
+    this.pause.cancel();
     this.subscriptions.unsubscribe();
     this.channel?.close();
     this.channel = undefined;
+  }
+
+  private announceUntold(): void {
+    if (!this.hasUntold) return;
+    this.hasUntold = false;
+    this.tellOtherTabs();
+    if (this.channel) this.pause.start();
   }
 }

@@ -65,7 +65,8 @@ export function showIn<T>(model: Model<T>, edit: LogEdit<T>): Model<T> {
     renames = true;
   }
   const hasMarks = model.active != null || !!model.entitySelection?.length;
-  for (const key of projected) {
+  const mayHaveMarks = hasMarks || log.pending.size > 0 || settled.size > 0;
+  for (const key of mayHaveMarks ? projected : []) {
     const row = log.pending.get(key) ?? settled.get(key);
     if (!row && !hasMarks) continue;
     if (!table.has(key) && before.has(key)) {

@@ -14,6 +14,23 @@ function keeper(base: Base<unknown>): (version: RowVersion<unknown>) => boolean 
     (!version.entity && newestStamp(version.stamps).time > horizon && room-- > 0);
 }
 
+/** Deletes records that follow one another with one request. It must hear of every key, in order. */
+class Deletions {
+  private run: IDBValidKey[] = [];
+
+  constructor(private readonly store: IDBObjectStore) {}
+
+  note(key: IDBValidKey, isDeleted: boolean): void {
+    if (isDeleted) this.run.push(key);
+    else this.flush();
+  }
+
+  flush(): void {
+    if (this.run.length) this.store.delete(IDBKeyRange.bound(this.run[0], this.run.at(-1)));
+    this.run = [];
+  }
+}
+
 /** Merges recent rows into the blocks that hold them, one block at a time, so that no task is long. */
 async function mergeInto(
   store: IDBObjectStore,
@@ -23,30 +40,32 @@ async function mergeInto(
 ): Promise<void> {
   if (summary?.floor) base.raiseFloor(summary.floor);
   const isKept = keeper(base);
+  const withRecent = (row: RowVersion<unknown>): RowVersion<unknown> => {
+    const recent = base.versions.get(`${row.id}`);
+    if (!recent) return row;
+    base.versions.delete(`${row.id}`);
+    return base.merged(row, recent);
+  };
   const packer = new Packer((block) => addBlock(store, block));
+  const deletions = new Deletions(store);
   let previous: { isDeleted: boolean; error?: unknown } | undefined;
 
   for (const key of await resultOf(store.getAllKeys(after(0)))) {
     const { value: block, error } = await records.one<IDBValidKey, Block>(store, key);
     if (block?.labels !== undefined) {
-      if (previous?.isDeleted) store.delete(key);
+      deletions.note(key, !!previous?.isDeleted);
       if (previous?.error && !base.versions.has(block.labels))
         lost.set(block.labels, previous.error);
       continue;
     }
-    const rows = (block?.rows ?? []).flatMap((row) => {
-      const fresh = base.versions.get(`${row.id}`);
-      base.versions.delete(`${row.id}`);
-      const version = fresh ? base.merged(row, fresh) : row;
-      return isKept(version) ? version : [];
-    });
+    const rows = (block?.rows ?? []).map(withRecent).filter(isKept);
     const isSame =
       rows.length === block?.rows.length && rows.every((row, at) => row === block.rows[at]);
     previous = { isDeleted: !isSame || isScant(block), error };
-    if (!previous.isDeleted) continue;
-    store.delete(key);
-    for (const row of rows) packer.add(row);
+    deletions.note(key, previous.isDeleted);
+    if (previous.isDeleted) for (const row of rows) packer.add(row);
   }
+  deletions.flush();
   for (const version of base.versions.values()) if (isKept(version)) packer.add(version);
   packer.flush();
   const bare = !isWritten && (summary?.bare ?? !summary);

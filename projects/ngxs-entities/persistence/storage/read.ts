@@ -56,6 +56,15 @@ export class Stored {
       this.lost.clear();
     }
   }
+
+  addRecent(blocks: Entry<number, Block>[]): void {
+    this.add(blocks);
+    this.revision = blocks.at(-1)?.key ?? this.revision;
+    for (const { value } of blocks) {
+      this.waste += value ? weightOf(value) : 0;
+      this.hasResidue ||= !value || !!value.floor || value.rows.some(({ entity }) => !entity);
+    }
+  }
 }
 
 export function after(revision: number): IDBKeyRange {
@@ -67,17 +76,11 @@ export async function readSince(
   transaction: IDBTransaction,
   { recent }: Stores,
   stored: Stored,
-  records = new Records(),
 ): Promise<Stored | undefined> {
   const store = transaction.objectStore(recent);
-  const blocks = await records.all<number, Block>(store, after(stored.revision));
+  const blocks = await new Records().all<number, Block>(store, after(stored.revision));
   if (blocks.some(({ value }) => value?.compacted)) return undefined;
-  stored.add(blocks);
-  stored.revision = blocks.at(-1)?.key ?? stored.revision;
-  for (const { value } of blocks) {
-    stored.waste += value ? weightOf(value) : 0;
-    stored.hasResidue ||= !value || !!value.floor || value.rows.some(({ entity }) => !entity);
-  }
+  stored.addRecent(blocks);
   return stored;
 }
 
@@ -88,22 +91,20 @@ export async function readAll(
   records = new Records(),
 ): Promise<Stored> {
   const store = transaction.objectStore(stores.blocks);
-  const [summary, blocks, fields] = await Promise.all([
-    resultOf<Summary | undefined>(store.get(SUMMARY)),
-    records.all<number, Block>(store, after(0)),
-    records.all<string, unknown>(transaction.objectStore(stores.fields)),
-  ]);
+  const recent = transaction.objectStore(stores.recent);
+  const summary = await resultOf<Summary | undefined>(store.get(SUMMARY));
   const stored = new Stored(summary?.upTo ?? 0, check);
+  const [blocks, recentBlocks, fields, untrimmed] = await Promise.all([
+    records.all<number, Block>(store, after(0)),
+    records.all<number, Block>(recent, after(stored.revision)),
+    records.all<string, unknown>(transaction.objectStore(stores.fields)),
+    // A compaction that was cut short has left these.
+    resultOf(recent.count(IDBKeyRange.upperBound(stored.revision, true))),
+  ]);
   stored.base.floor = summary?.floor;
   stored.add(blocks);
   const compacted = stored.base.versions.size;
-  const [untrimmed] = await Promise.all([
-    // A compaction that was cut short has left these.
-    resultOf(
-      transaction.objectStore(stores.recent).count(IDBKeyRange.upperBound(stored.revision, true)),
-    ),
-    readSince(transaction, stores, stored, records),
-  ]);
+  stored.addRecent(recentBlocks);
   stored.hasResidue ||= untrimmed > 0 || blocks.some(({ error }) => error);
   stored.waste -= stored.base.versions.size - compacted;
   stored.isWritten ||= !!summary && !summary.bare;

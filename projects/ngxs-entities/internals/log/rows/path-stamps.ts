@@ -43,10 +43,19 @@ export function stampAt(
   path: Path,
   compare = compareVersioned,
 ): Stamp | undefined {
+  if (!path.length) return highestIn(stamps, compare);
+  const inner = stampAt(inField(stamps, path[0]), path.slice(1), compare);
+  return compare(inner, stamps?.at) > 0 ? inner : stamps?.at;
+}
+
+/** The highest stamp of a value, and of all that is in it. */
+export function highestIn(
+  stamps: PathStamps | undefined,
+  compare = compareVersioned,
+): Stamp | undefined {
   let highest = stamps?.at;
-  const inner = path.length ? [inField(stamps, path[0])] : Object.values(stamps?.in ?? {});
-  for (const field of inner) {
-    const stamp = field && stampAt(field, path.slice(1), compare);
+  for (const key in stamps?.in) {
+    const stamp = highestIn(inField(stamps, key), compare);
     if (compare(stamp, highest) > 0) highest = stamp;
   }
   return highest;

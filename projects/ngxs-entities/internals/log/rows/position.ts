@@ -8,6 +8,7 @@ interface Placed {
 
 /** A list that is the start of another comes before it. */
 export function comparePositions(a: Position, b: Position): number {
+  if (a === b) return 0;
   for (let at = 0; at < a.length && at < b.length; at++) if (a[at] !== b[at]) return a[at] - b[at];
   return a.length - b.length;
 }

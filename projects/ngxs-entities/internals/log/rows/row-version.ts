@@ -1,5 +1,5 @@
 import { EntityId } from '../../table/table';
-import { mapStamps, mergeStamped, PathStamps, stampAt } from './path-stamps';
+import { highestIn, mapStamps, mergeStamped, PathStamps, stampAt } from './path-stamps';
 import { Path } from './paths';
 import { comparePositions, Position } from './position';
 import { compareStamps, earliest, later, Stamp } from './stamp';
@@ -30,22 +30,26 @@ export interface RowVersion<T> {
 export type LiveRow<T> = Required<Omit<RowVersion<T>, 'edited'>>;
 
 /** A row that was created while it was being deleted is deleted, so `seen` counts from its start. */
-function outlives<T>(version: RowVersion<T>, deleted: Stamp | undefined): version is LiveRow<T> {
-  return !!version.entity && compareStamps(earliest(version.stamps.seen), deleted) > 0;
+function outlives(version: RowVersion<unknown> | undefined, deleted: Stamp | undefined): boolean {
+  return !!version?.entity && compareStamps(earliest(version.stamps.seen), deleted) > 0;
 }
 
 /** An edit that is later than a deletion brings no row back, but holds for one that has come back. */
-function counts<T>(version: RowVersion<T>, deleted: Stamp | undefined): version is LiveRow<T> {
-  const { placed, values } = version.stamps;
-  if (outlives(version, deleted)) return true;
-  return (
-    !!version.entity &&
-    compareStamps(later(placed, stampAt(values, [], compareStamps)), deleted) > 0
-  );
+function countingRow<T>(
+  version: RowVersion<T>,
+  deleted: Stamp | undefined,
+): LiveRow<T> | undefined {
+  const row = version.edited ?? version;
+  if (!row.entity) return undefined;
+  const { placed, values } = row.stamps;
+  const counts =
+    outlives(row, deleted) ||
+    compareStamps(later(placed, highestIn(values, compareStamps)), deleted) > 0;
+  return counts ? (row as LiveRow<T>) : undefined;
 }
 
 export function newestStamp({ seen, deleted, placed, values }: RowStamps): Stamp {
-  return [deleted, placed, stampAt(values, [], compareStamps)].reduce(later, seen) as Stamp;
+  return later(later(later(seen, deleted), placed), highestIn(values, compareStamps)) as Stamp;
 }
 
 /** Whether the value on a path was set between two versions of a row, even to what it was. */
@@ -83,19 +87,31 @@ export function mergeVersions<T>(a: RowVersion<T>, b: RowVersion<T>): RowVersion
   const { deleted } = take(compareStamps(a.stamps.deleted, b.stamps.deleted)).stamps;
   const { write } = take(compareStamps(a.stamps.write, b.stamps.write)).stamps;
 
-  const [rowA, rowB] = [a.edited ?? a, b.edited ?? b].map((row) =>
-    counts(row, deleted) ? row : undefined,
-  );
+  const rowA = countingRow(a, deleted);
+  const rowB = countingRow(b, deleted);
   decided(+!!rowA - +!!rowB);
   const row = rowA && rowB ? mergeRows(rowA, rowB, decided) : (rowA ?? rowB);
 
   if (!needsB) return a;
   if (!needsA) return b;
-  const isLive = [rowA, rowB].some((one) => one && outlives(one, deleted));
-  const rest = row && isLive ? row : { id: a.id, stamps: {}, ...(row && { edited: row }) };
-  // Without undefined fields, each of which would be stored.
-  const stamps = Object.entries({ ...rest.stamps, deleted, write }).filter(([, value]) => value);
-  return { ...rest, stamps: Object.fromEntries(stamps) };
+  if (row && (outlives(rowA, deleted) || outlives(rowB, deleted)))
+    return { ...row, stamps: definedOnly(row.stamps, deleted, write) };
+  return { id: a.id, stamps: definedOnly({}, deleted, write), ...(row && { edited: row }) };
+}
+
+/** Without undefined fields, each of which would be stored. */
+function definedOnly(
+  { seen, placed, values }: RowStamps,
+  deleted?: Stamp,
+  write?: Stamp,
+): RowStamps {
+  const stamps: { -readonly [Name in keyof RowStamps]: RowStamps[Name] } = {};
+  if (seen) stamps.seen = seen;
+  if (placed) stamps.placed = placed;
+  if (values) stamps.values = values;
+  if (deleted) stamps.deleted = deleted;
+  if (write) stamps.write = write;
+  return stamps;
 }
 
 /** `decided` hears which of the two each part was taken from. */

@@ -1,0 +1,42 @@
+import { Replica } from './replica';
+import { exchange, Exchange } from './storage/exchange';
+
+export interface WaitingExchange extends Exchange {
+  readonly replica: Replica<unknown>;
+  done(isMade: boolean): void;
+}
+
+/** The exchanges that wait for their turn on a database. Each is answered once. */
+export class ExchangeQueue {
+  private readonly waiting = new Set<WaitingExchange>();
+
+  add(replica: Replica<unknown>, request: Exchange): Promise<boolean> {
+    return new Promise((done) => this.waiting.add({ ...request, replica, done }));
+  }
+
+  of(replicas: readonly Replica<unknown>[]): WaitingExchange[] {
+    return [...this.waiting].filter(({ replica }) => replicas.includes(replica));
+  }
+
+  /** Makes those of these exchanges that have not been refused meanwhile. */
+  async run(db: IDBDatabase, exchanges: readonly WaitingExchange[]): Promise<void> {
+    await Promise.all(
+      exchanges
+        .filter((one) => this.waiting.delete(one))
+        .map((one) =>
+          exchange(db, one.replica.stores, one).then(
+            () => one.done(true),
+            () => one.done(false),
+          ),
+        ),
+    );
+  }
+
+  refuse(isOutOfUse: (replica: Replica<unknown>) => boolean): void {
+    for (const one of this.waiting) {
+      if (!isOutOfUse(one.replica)) continue;
+      this.waiting.delete(one);
+      one.done(false);
+    }
+  }
+}

@@ -1,0 +1,25 @@
+/** A short wait after some work, in which more of it gathers to be done in one go. */
+export class Pause {
+  private timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(
+    private readonly milliseconds: number,
+    private readonly ended: () => void,
+  ) {}
+
+  get isOn(): boolean {
+    return this.timer !== undefined;
+  }
+
+  start(): void {
+    this.timer ??= setTimeout(() => {
+      this.timer = undefined;
+      this.ended();
+    }, this.milliseconds);
+  }
+
+  cancel(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+  }
+}
