@@ -6,7 +6,10 @@ import { Pause } from './pause';
 /** Sent by a page that will not live to tell of its last write. Null means "read now". */
 const LEAVING = 'leaving';
 const LAST_WRITE_TIME = 500;
-const BETWEEN_ANNOUNCEMENTS = 50;
+
+/** After so many writes with no gap of this many milliseconds, those of each such time share a message. */
+const STREAM_WRITES = 64;
+const STREAM_GAP = 50;
 
 /** For the tabs that were not connected, and so did not see a state's data go. */
 export interface WipeNews {
@@ -29,10 +32,10 @@ interface Listener {
 export class PageEvents {
   private readonly subscriptions = new Subscription();
   private readonly document = inject(DOCUMENT);
-  private readonly pause = new Pause(BETWEEN_ANNOUNCEMENTS, () => this.announceUntold());
+  /** It is on while other tabs are owed word of a write. */
+  private readonly pause = new Pause(STREAM_GAP, () => this.tellOtherTabs());
   private channel: BroadcastChannel | undefined;
-  /** Whether a write has ended that other tabs have not been told of. */
-  private hasUntold = false;
+  private stream = { writes: 0, lastAt: 0 };
 
   constructor(
     private readonly name: string,
@@ -42,7 +45,7 @@ export class PageEvents {
     const on = (source: Observable<unknown>, listener: () => void): void =>
       this.subscriptions.add(source.subscribe(listener));
     const hide = (): void => {
-      this.announceUntold();
+      this.pause.end();
       hidden();
     };
 
@@ -67,10 +70,15 @@ export class PageEvents {
     return this.document.visibilityState === 'hidden';
   }
 
-  /** Writes that follow one closely share an announcement, and so a read in each other tab. */
+  /** Each message costs this tab a task and every other a read, so a stream of writes gets fewer. */
   announceWrite({ atOnce }: { atOnce: boolean }): void {
-    this.hasUntold = true;
-    if (atOnce || !this.pause.isOn || this.isHidden) this.announceUntold();
+    const { writes, lastAt } = this.stream;
+    const now = Date.now();
+    this.stream = { writes: now - lastAt < STREAM_GAP ? writes + 1 : 1, lastAt: now };
+    if (this.stream.writes > STREAM_WRITES && !atOnce && this.channel && !this.isHidden)
+      return this.pause.start();
+    this.pause.cancel();
+    this.tellOtherTabs();
   }
 
   /** A write that ends after the feature has still tells them, through a channel of its own. */
@@ -80,17 +88,9 @@ export class PageEvents {
   }
 
   end(): void {
-    this.announceUntold();
-    this.pause.cancel();
+    this.pause.end();
     this.subscriptions.unsubscribe();
     this.channel?.close();
     this.channel = undefined;
-  }
-
-  private announceUntold(): void {
-    if (!this.hasUntold) return;
-    this.hasUntold = false;
-    this.tellOtherTabs();
-    if (this.channel) this.pause.start();
   }
 }

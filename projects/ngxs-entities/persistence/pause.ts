@@ -12,10 +12,14 @@ export class Pause {
   }
 
   start(): void {
-    this.timer ??= setTimeout(() => {
-      this.timer = undefined;
-      this.ended();
-    }, this.milliseconds);
+    this.timer ??= setTimeout(() => this.end(), this.milliseconds);
+  }
+
+  /** Ends it early, if it is on. */
+  end(): void {
+    if (!this.isOn) return;
+    this.cancel();
+    this.ended();
   }
 
   cancel(): void {
