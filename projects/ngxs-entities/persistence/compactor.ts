@@ -17,7 +17,7 @@ export class Compactor {
   private running = false;
 
   constructor(
-    private readonly replica: Replica<unknown>,
+    private readonly replica: Replica,
     private readonly connected: () => IDBDatabase | undefined,
   ) {}
 

@@ -2,7 +2,7 @@ import { Replica } from './replica';
 import { exchange, Exchange } from './storage/exchange';
 
 export interface WaitingExchange extends Exchange {
-  readonly replica: Replica<unknown>;
+  readonly replica: Replica;
   done(isMade: boolean): void;
 }
 
@@ -10,11 +10,11 @@ export interface WaitingExchange extends Exchange {
 export class ExchangeQueue {
   private readonly waiting = new Set<WaitingExchange>();
 
-  add(replica: Replica<unknown>, request: Exchange): Promise<boolean> {
+  add(replica: Replica, request: Exchange): Promise<boolean> {
     return new Promise((done) => this.waiting.add({ ...request, replica, done }));
   }
 
-  of(replicas: readonly Replica<unknown>[]): WaitingExchange[] {
+  of(replicas: readonly Replica[]): WaitingExchange[] {
     return [...this.waiting].filter(({ replica }) => replicas.includes(replica));
   }
 
@@ -32,7 +32,7 @@ export class ExchangeQueue {
     );
   }
 
-  refuse(isOutOfUse: (replica: Replica<unknown>) => boolean): void {
+  refuse(isOutOfUse: (replica: Replica) => boolean): void {
     for (const one of this.waiting) {
       if (!isOutOfUse(one.replica)) continue;
       this.waiting.delete(one);

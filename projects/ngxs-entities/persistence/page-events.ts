@@ -12,7 +12,7 @@ const STREAM_WRITES = 64;
 const STREAM_GAP = 50;
 
 /** For the tabs that were not connected, and so did not see a state's data go. */
-export interface WipeNews {
+export interface WipeMessage {
   readonly name: string;
   readonly time: number;
 }
@@ -25,7 +25,7 @@ interface Listener {
   isSaving(): boolean;
   /** Another tab may have written. */
   behind(): void;
-  wiped(news: WipeNews): void;
+  wiped(message: WipeMessage): void;
 }
 
 /** What a database needs to hear from its page and from other tabs, and to tell them. */
@@ -82,7 +82,7 @@ export class PageEvents {
   }
 
   /** A write that ends after the feature has still tells them, through a channel of its own. */
-  tellOtherTabs(message: WipeNews | null = null): void {
+  tellOtherTabs(message: WipeMessage | null = null): void {
     if (this.channel) this.channel.postMessage(message);
     else if (this.subscriptions.closed) tellOtherTabs(this.name, message);
   }

@@ -38,7 +38,7 @@ export interface Host {
  * How one state stands with its storage. It lives as long as the store, since a state outlives its
  * route's injector and may be edited until the next one.
  */
-export class Replica<T> {
+export class Replica<T = unknown> {
   host?: Host;
   /** It is replaced by a wipe, so that what was read or written before one is known to be void. */
   unsaved!: Unsaved<T>;

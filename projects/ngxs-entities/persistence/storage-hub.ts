@@ -11,7 +11,7 @@ import { Replica } from './replica';
 
 /** The databases and the replicas of one store. */
 export class StorageHub {
-  readonly replicas = new Map<StateFeed<unknown>, Replica<unknown>>();
+  readonly replicas = new Map<StateFeed<unknown>, Replica>();
   private readonly databases = new Map<string, Database>();
   private readonly log = inject(LOG);
   private readonly injector = inject(EnvironmentInjector);
@@ -24,7 +24,7 @@ export class StorageHub {
   /** A database that its last state has left is done with, and a new one takes its place. */
   database(name: string): Database {
     let database = this.databases.get(name);
-    if (!database?.members.size) {
+    if (!database || database.members.isEmpty) {
       database = this.zone.runOutsideAngular(() =>
         runInInjectionContext(this.injector, () => new Database(name)),
       );

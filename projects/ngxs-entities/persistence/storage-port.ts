@@ -4,7 +4,7 @@ import { Replica } from './replica';
 import { migrateEntity } from './storage/migrate';
 
 /** What sync may ask of a state's storage. */
-export function storagePort(replica: Replica<unknown>, database: Database): StoragePort<unknown> {
+export function storagePort(replica: Replica, database: Database): StoragePort<unknown> {
   return {
     database: database.name,
     version: replica.target.version,

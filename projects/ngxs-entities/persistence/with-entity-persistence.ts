@@ -54,10 +54,7 @@ function wipe(
   return store.dispatch(withOrigin(new Reset(setup.stateClass), { kind: 'storage' }));
 }
 
-function injectReplica(
-  link: EntityLink<unknown>,
-  options: EntityPersistenceOptions,
-): Replica<unknown> {
+function injectReplica(link: EntityLink<unknown>, options: EntityPersistenceOptions): Replica {
   const { log, feed, setup } = link;
   const { name = setup.state, version = 1, migrations = {}, omit = [] } = options;
   const { replicas } = inject(STORAGE_HUB);
@@ -84,7 +81,7 @@ function persist(link: EntityLink<unknown>, store: Store, options: EntityPersist
   const replica = injectReplica(link, options);
   const { name, state } = replica.target;
   const database = inject(STORAGE_HUB).database(databaseName(options.database ?? name));
-  if (replica.host || [...database.members.keys()].some(({ target }) => target.name === name)) {
+  if (replica.host || database.members.hasName(name)) {
     const message = `"${name}" is stored already. Provide withEntityPersistence once for a state, and give each its own name`;
     throw failure('INVALID_ARGUMENT', message, state);
   }

@@ -1,35 +1,18 @@
-import { removedBy, Step } from '../model/intent';
 import { Updater } from '../model/update-rows';
 import { EntityId } from '../table/table';
-import { appliesWhole, Operation, RowOperation, Stamping, versionOf, Wait } from './operation';
-import { operationsOf } from './operations-of';
+import { Operation, RowOperation, Wait } from './operation';
+import { OperationMerger } from './operation-merger';
 import { isLocal, Origin } from './origin';
 import { PendingOperation, PendingRow } from './pending-row';
-import { comparePositions } from './rows/position';
-import { existedAt, LiveRow, newestStamp, RowVersion } from './rows/row-version';
+import { RowChange, RowChanges } from './row-changes';
+import { existedAt, newestStamp, RowVersion } from './rows/row-version';
 import { keepIfSame } from './rows/same-value';
-import { compareStamps, earliest, later, Stamp } from './rows/stamp';
+import { compareStamps, Stamp } from './rows/stamp';
 import { ServerWrite } from './server-port';
 import { StateLog } from './state-log';
 
-/** What one commit did to one row. */
-export interface RowChange<T> {
-  id: EntityId;
-  readonly before: LiveRow<T> | undefined;
-  after: LiveRow<T> | undefined;
-  /** The id that the row had before. That id has a change of its own. */
-  formerId?: EntityId;
-  /** Whether it was deleted, though it may not have been there. */
-  deleted?: boolean;
-  /** If updates are waiting for it: the earliest moment at which this commit says that it existed. */
-  existedAt?: Stamp;
-  /** The version of the base, if it now holds knowledge that storage lacks. */
-  unstored?: RowVersion<T>;
-}
-
 /** The part of one commit that concerns one state. It applies operations to the log at once. */
-export class LogEdit<T> {
-  readonly changes = new Map<string, RowChange<T>>();
+export class LogEdit<T> extends RowChanges<T> {
   /** The updates of rows that the base does not hold. */
   readonly missed: { id: EntityId; data: Updater<T> }[] = [];
   /** The ids that were removed on purpose, and whether all were. Only these have consequences. */
@@ -37,10 +20,6 @@ export class LogEdit<T> {
   removedAll = false;
   /** The server writes that it has queued. */
   readonly issued: ServerWrite<T>[] = [];
-  /** The rows that the tables have yet to show, and whether each has another position. */
-  readonly stale = new Map<string, boolean>();
-  /** Those that they have been brought up to date with. */
-  readonly projected = new Set<string>();
   /** The pending rows that have no operation left, for what they remember. */
   readonly settled = new Map<string, PendingRow<T>>();
   /** Work that may dispatch or call users' code, and so waits until the store has the commit. */
@@ -53,38 +32,14 @@ export class LogEdit<T> {
   clockJumped = false;
   /** Whether every operation took effect just as it was given. */
   exact = true;
-  /** The stamps of the last put, for the next to share. */
-  private lastPut?: { stamping: Stamping; version: RowVersion<T> };
+  private readonly merger: OperationMerger<T>;
 
   constructor(
     readonly log: StateLog<T>,
     readonly origin: Origin | undefined,
-  ) {}
-
-  /** Applies what a handler, an operator or a stranger did to a model. Returns the operations. */
-  absorb(step: Step<T>, stamp: Stamp): Operation<T>[] {
-    const { log } = this;
-    const local = isLocal(this.origin);
-    if (step.intents.some(({ kind }) => kind === 'reset')) this.reset();
-    for (const id of removedBy(step)) this.removed.push(id);
-    this.removedAll ||= step.intents.some(({ kind }) => kind === 'removeAll');
-    const operations = operationsOf(
-      step,
-      {
-        setup: log.setup,
-        positionOf: (key) => (local ? log.rowOf(key) : log.base.row(key))?.position,
-        ceiling: local ? undefined : log.firstTrailingDraft(),
-        isPending: (key) => local && log.pending.has(key),
-        successorOf: (key) => {
-          if (!log.successors.has(key)) return undefined;
-          this.exact = false;
-          return log.successors.get(key);
-        },
-      },
-      stamp.time,
-    );
-    for (const operation of operations) this.apply(operation, stamp);
-    return operations;
+  ) {
+    super();
+    this.merger = new OperationMerger(log);
   }
 
   apply(operation: Operation<T>, stamp: Stamp): void {
@@ -98,18 +53,6 @@ export class LogEdit<T> {
     this.applyToRow(operation, stamp, true);
   }
 
-  /** The keys of the rows that it has changed so far, in the base or on top of it. */
-  touched(): string[] {
-    return [
-      ...(this.stale.size ? new Set([...this.projected, ...this.stale.keys()]) : this.projected),
-    ];
-  }
-
-  /** Has a row's pending operations replayed. */
-  refresh(key: string): void {
-    this.touch(key, false);
-  }
-
   /** Notes the answer to the create of a temporary id: the server's id, or null. */
   settleTemporaryId(id: EntityId, successor: EntityId | null): void {
     const waiting = this.log.temporaryIds.get(`${id}`);
@@ -117,40 +60,6 @@ export class LogEdit<T> {
     this.log.temporaryIds.delete(`${id}`);
     this.log.successors.set(`${id}`, successor);
     this.afterwards.push(() => [...waiting].forEach((wake) => wake()));
-  }
-
-  private applyToRow(operation: RowOperation<T>, stamp: Stamp, local: boolean): void {
-    const { log } = this;
-    const key = `${operation.id}`;
-    const draft = local ? log.draftOf(key) : undefined;
-    let known = draft ?? log.base.versions.get(key);
-    let held = draft ? log.rowOf(key) : log.base.row(key);
-    if (held && log.version) known = held = log.version.stamped(held);
-
-    const absentSince = held ? undefined : later(known?.stamps.deleted, log.base.floor);
-    // The values that a write confirms are as old as its request.
-    const sent = earliest(stamp) as Stamp;
-    const stamping: Stamping = {
-      stamp,
-      values:
-        log.version && 'entity' in operation
-          ? log.version.stampOf(operation, held, sent, local)
-          : sent,
-      deleted: compareStamps(absentSince, sent) < 0 ? absentSince : undefined,
-    };
-    const incoming = versionOf(operation, held, stamping, () => log.endPositions(1, false)[0]);
-    if (!incoming) return;
-    if (held && 'paths' in operation && appliesWhole(operation, held, stamping.values))
-      known = { ...held, entity: operation.entity };
-    const version = log.base.merged(known, this.sharing(operation, stamping, incoming));
-
-    const isAsGiven =
-      version.entity === incoming.entity &&
-      version.position === (('position' in operation && operation.position) || incoming.position);
-    this.exact &&= isAsGiven && (!version.entity || log.base.isLive(version));
-    const change = draft ? this.setDraft(version) : this.setBase(version, incoming);
-    if (operation.type === 'put' && operation.formerId !== undefined)
-      change.formerId = operation.formerId;
   }
 
   /** Merges a stored version into the base. Only a mix of it and ours is to be written back. */
@@ -224,6 +133,16 @@ export class LogEdit<T> {
     this.log.successors.clear();
   }
 
+  private applyToRow(operation: RowOperation<T>, stamp: Stamp, local: boolean): void {
+    const merged = this.merger.merge(operation, stamp, local);
+    if (!merged) return;
+    const { version, incoming, isDraft, isAsGiven } = merged;
+    this.exact &&= isAsGiven;
+    const change = isDraft ? this.setDraft(version) : this.setBase(version, incoming);
+    if (operation.type === 'put' && operation.formerId !== undefined)
+      change.formerId = operation.formerId;
+  }
+
   private clear(stamp: Stamp): void {
     const { log } = this;
     this.cleared ||= compareStamps(stamp, log.base.floor) > 0;
@@ -251,23 +170,6 @@ export class LogEdit<T> {
       updates.delete(update);
       if (!updates.size && waiting.get(key) === updates) waiting.delete(key);
     });
-  }
-
-  /** Has the rows of one read or `SetAll` share their stamps, in memory and in storage. */
-  private sharing(
-    operation: RowOperation<T>,
-    stamping: Stamping,
-    version: RowVersion<T>,
-  ): RowVersion<T> {
-    if (operation.type !== 'put' || operation.write) return version;
-    const last = this.lastPut;
-    const isAlike =
-      last?.stamping.values === stamping.values &&
-      last.stamping.deleted === stamping.deleted &&
-      last.version.stamps.placed === version.stamps.placed;
-    if (isAlike) return { ...version, stamps: last.version.stamps };
-    this.lastPut = { stamping, version };
-    return version;
   }
 
   private setBase(version: RowVersion<T>, incoming: RowVersion<T>, isNew = true): RowChange<T> {
@@ -310,18 +212,5 @@ export class LogEdit<T> {
         new PendingRow(base.row(key)?.id ?? id, (entity) => this.log.withRealReferences(entity)),
       );
     return pending.get(key) as PendingRow<T>;
-  }
-
-  private note(id: EntityId, before?: LiveRow<T>, after?: LiveRow<T>): RowChange<T> {
-    const key = `${id}`;
-    let change = this.changes.get(key);
-    if (change) Object.assign(change, { id, after });
-    else this.changes.set(key, (change = { id, before, after }));
-    this.touch(key, !before || !after || !!comparePositions(before.position, after.position));
-    return change;
-  }
-
-  private touch(key: string, moved: boolean): void {
-    this.stale.set(key, moved || !!this.stale.get(key));
   }
 }

@@ -4,6 +4,7 @@ import { follow, takeTrail } from '../model/intent';
 import { withTable } from '../model/model-table';
 import { updateRows } from '../model/update-rows';
 import { EntityId } from '../table/table';
+import { absorbStep } from './absorb-step';
 import { LogEdit } from './log-edit';
 import { compareStamps } from './rows/stamp';
 import { projectTables } from './show';
@@ -32,7 +33,7 @@ export function replayWaiting<T>(edit: LogEdit<T>, report: (error: unknown) => v
       try {
         const model = follow(withTable(defaultEntityState<T, EntityId>(), log.baseTable));
         for (const step of takeTrail(updateRows(model, [row], data, log.setup)))
-          edit.absorb(step, stamp);
+          absorbStep(edit, step, stamp);
         const entity = write && log.base.row(key)?.entity;
         if (entity) edit.apply({ type: 'patch', id: row.id, entity, paths: [], write }, stamp);
         projectTables(edit);

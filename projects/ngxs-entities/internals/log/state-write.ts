@@ -2,6 +2,7 @@ import { Model } from '../model/entity-state-model';
 import { follow, Step } from '../model/intent';
 import { tableOf, withFields, withTable } from '../model/model-table';
 import { pageAfter } from '../model/paging';
+import { absorbStep } from './absorb-step';
 import { LogEdit } from './log-edit';
 import { isLocal, Origin, originOf } from './origin';
 import { replayWaiting } from './replay-waiting';
@@ -66,7 +67,7 @@ export class StateWrite<T> {
       // An event that waited in a batch is as old as its arrival. Two writes cannot share a stamp.
       const arrival = originOf(step.action)?.stamp;
       const stamp = arrival && arrival !== used ? arrival : log.clock.next();
-      if (edit.absorb(step, stamp).length) used = arrival;
+      if (absorbStep(edit, step, stamp).length) used = arrival;
     }
 
     // Mostly the handler's own table is the result, and need not be made a second time.
