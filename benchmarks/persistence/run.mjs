@@ -3,6 +3,7 @@ import { deepStrictEqual } from 'node:assert';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium } from '@playwright/test';
 import { launchOptions } from '../../integration/serve/chromium.mjs';
 import { servePage } from './serve.mjs';
@@ -16,6 +17,8 @@ const BULK_ROWS = 100_000;
 const EDITS_A_WRITE = 10;
 const ROUNDS = 5;
 const EDIT_ROUNDS = 3;
+/** Long enough for a compaction that waits until the edits have paused. */
+const AFTERMATH_MS = 3000;
 const SCENARIOS = { 'each saved alone': true, 'one after another': false };
 const [SAVE, LOAD, RELOAD] = ['first save', 'load', 'load after 100,000 edits'];
 const [RAW_SAVE, RAW_LOAD] = ['raw blocks, save', 'raw blocks, load'];
@@ -42,7 +45,7 @@ async function openTab(context, url) {
     const ms = await call(method, ...args);
     return { ms, mainThreadMs: (await clock()) - before };
   };
-  return { call, timed, close: () => page.close() };
+  return { call, clock, timed, close: () => page.close() };
 }
 
 /** The contenders take turns, so that a slow spell of the machine falls on all of them. */
@@ -56,16 +59,19 @@ async function measureEdits(open, contenders) {
   for (const contender of contenders) {
     const tab = await start(contender);
     await tab.call('fill', EDIT_ROWS);
-    // A turn of ours is long enough to meet compactions.
+    // A turn of ours is long enough to call for a compaction.
     runs.push({ contender, tab, count: PEERS.includes(contender) ? 10 : 2000, samples: {} });
   }
   for (const [scenario, alone] of Object.entries(SCENARIOS)) {
     for (const { tab, count } of runs) await tab.call('edit', count / 5, alone);
+    await sleep(AFTERMATH_MS);
     for (let turn = 0; turn < EDIT_ROUNDS; turn++) {
-      for (const { tab, count, samples } of runs) {
-        const { mainThreadMs } = await tab.timed('edit', count, alone);
-        (samples[scenario] ??= []).push((mainThreadMs * 1000) / count);
-      }
+      // A tab's clock runs for the whole round, so that work which it puts off counts too.
+      const before = await Promise.all(runs.map(({ tab }) => tab.clock()));
+      for (const { tab, count } of runs) await tab.call('edit', count, alone);
+      await sleep(AFTERMATH_MS);
+      for (const [at, { tab, count, samples }] of runs.entries())
+        (samples[scenario] ??= []).push((((await tab.clock()) - before[at]) * 1000) / count);
     }
   }
 
