@@ -1,19 +1,17 @@
-import { openDB, unwrap } from 'idb';
 import { z } from 'zod';
 import { Add, Remove, Reset, SetAll, Update, UpdateAll } from 'ngxs-entities';
 import { items, manyItems, run } from '../testing/store';
-import { compact } from './storage/compact';
-import { storesOf } from './storage/format';
-import { dump, eventually, loadedTab, storedEntities, useBrowserStorage } from './testing/browser';
+import {
+  compactNow,
+  dump,
+  holdTimers,
+  eventually,
+  loadedTab,
+  storedEntities,
+  useBrowserStorage,
+} from './testing/browser';
 
 useBrowserStorage();
-
-/** Compacts on a connection of its own, as another tab does. */
-async function compactNow() {
-  const db = await openDB('ngxs-entities:items');
-  await compact(unwrap(db), storesOf('items'), () => undefined);
-  db.close();
-}
 
 async function versionsIn(store: 'blocks' | 'recent') {
   return (await dump())[`${store}:items`].flatMap(([, block]) => block.rows ?? []);
@@ -35,6 +33,32 @@ describe('compaction', () => {
     for (let n = 0; n < 3; n++) await save(new UpdateAll(S, { n }));
     await eventually(async () => expect(await versionsIn('recent')).toEqual([]));
     expect(await versionsIn('blocks')).toHaveLength(300);
+    expect((await loadedTab()).rows()).toEqual(rows());
+  });
+
+  it('waits for a stream of writes to pause, but not for ever', async () => {
+    const { S, save } = await loadedTab();
+    const seconds = holdTimers(1000);
+    const started = jest.spyOn(IDBDatabase.prototype, 'transaction');
+    const hasStarted = () => started.mock.calls.some(([names]) => `${names}`.includes('blocks'));
+    await save(new Add(S, manyItems(300)));
+    for (const n of [-1, -2, -3]) await save(new UpdateAll(S, { n }));
+    for (let n = 0; n <= 10; n++) {
+      expect(hasStarted()).toBe(false);
+      await save(new Update(S, manyItems(1)[0].id, { n }));
+      seconds.release();
+    }
+    expect(hasStarted()).toBe(true);
+  });
+
+  it('deletes no block that lies between two which it rewrites', async () => {
+    const { S, save, rows } = await loadedTab();
+    const all = manyItems(2000);
+    await save(new Add(S, all));
+    await compactNow();
+    await save(new Update(S, [all[0].id, all[1999].id], { title: 'edited' }));
+    await compactNow();
+    expect(await versionsIn('blocks')).toHaveLength(2000);
     expect((await loadedTab()).rows()).toEqual(rows());
   });
 

@@ -67,6 +67,31 @@ describe('a block that rows share', () => {
     );
   });
 
+  it('holds one copy of the stamp that edited rows were read with, and changes no stamp', () => {
+    const rows = Array.from({ length: 1000 }, (_, id) => {
+      const read = { time: 1.7e15, tab: 2 ** 40, ...(id === 500 && { version: 2 }) };
+      const values = { at: read, in: { n: { at: { time: 1.8e15 + id, tab: 2 ** 40 } } } };
+      return {
+        id,
+        entity: { n: id },
+        position: [id],
+        stamps: { seen: read, placed: read, values },
+      };
+    });
+    const blocks: Block[] = [];
+    const packer = new Packer((block) => blocks.push(block));
+    for (const row of rows) packer.add(row);
+    packer.flush();
+    expect(blocks.flatMap((block) => block.rows)).toEqual(rows);
+    expect(oversized(blocks)).toEqual([]);
+    const read = blocks[0].rows.flatMap(({ stamps }) => [
+      stamps.seen,
+      stamps.placed,
+      stamps.values?.at,
+    ]);
+    expect(new Set(read).size).toBe(1);
+  });
+
   it('holds no File, even one with fields of its own', () => {
     const file = Object.assign(new File([], 'photo'), { preview: 'url' });
     expect(pack([1, [file], 2]).map(({ only }) => only)).toEqual(['1', undefined]);

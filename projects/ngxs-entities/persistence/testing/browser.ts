@@ -7,9 +7,12 @@ import { ApplicationRef, ErrorHandler, provideZonelessChangeDetection } from '@a
 import { createApplication } from '@angular/platform-browser';
 import { provideStore, Store } from '@ngxs/store';
 import { IDBFactory } from 'fake-indexeddb';
-import { openDB } from 'idb';
+import { openDB, unwrap } from 'idb';
+import { LOG } from 'ngxs-entities/internals';
 import { persistenceSelectors, withEntityPersistence } from 'ngxs-entities/persistence';
 import { defineState, modelOf, run } from '../../testing/store';
+import { compact } from '../storage/compact';
+import { storesOf } from '../storage/format';
 
 const apps: ApplicationRef[] = [];
 let profile = 0;
@@ -43,11 +46,11 @@ export function newProfile() {
 
 /** Waits until the assertions pass, and fails with their last error if they never do. */
 export async function eventually(assertions: () => unknown) {
-  for (const deadline = Date.now() + 15_000; ;) {
+  for (const deadline = performance.now() + 15_000; ;) {
     try {
       return void (await assertions());
     } catch (error) {
-      if (Date.now() > deadline) throw error;
+      if (performance.now() > deadline) throw error;
       await new Promise((resolve) => setTimeout(resolve, 2));
     }
   }
@@ -85,6 +88,8 @@ export async function openTab(options: object = {}, definition: any = {}) {
     errors,
     status,
     until,
+    /** What sync sees of the state's storage. */
+    port: () => app.injector.get(LOG).allFeeds()[0].log!.storage!,
     close: () => app.destroy(),
     model: (): any => modelOf(store),
     rows: () => store.selectSnapshot(S.entities),
@@ -100,6 +105,28 @@ export async function loadedTab(options?: object, definition?: object) {
   const tab = await openTab(options, definition);
   await tab.until('saved');
   return tab;
+}
+
+/** Keeps the timers of one length from firing until they are released. */
+export function holdTimers(length: number) {
+  const { setTimeout, clearTimeout } = globalThis;
+  const held = new Set<() => void>();
+  const start: any = (run: () => void, delay: number) =>
+    delay === length ? (held.add(run), run) : setTimeout(run, delay);
+  const clear = (timer: any) => held.delete(timer) || clearTimeout(timer);
+  jest.spyOn(globalThis, 'setTimeout').mockImplementation(start);
+  jest.spyOn(globalThis, 'clearTimeout').mockImplementation(clear);
+  return {
+    count: () => held.size,
+    release: () => [...held].forEach((run) => held.delete(run) && run()),
+  };
+}
+
+/** Compacts on a connection of its own, as another tab does. */
+export async function compactNow() {
+  const db = await openDB('ngxs-entities:items');
+  await compact(unwrap(db), storesOf('items'), () => undefined);
+  db.close();
 }
 
 export type Dump = Record<string, [key: any, value: any][]>;
