@@ -32,6 +32,13 @@ const BUDGETS = [
     withoutFolders: /\/(derived|features|log|relations)\//,
   },
   {
+    name: 'Sync, with all that it has',
+    limit: 45_000,
+    source: `import * as sync from 'ngxs-entities/sync'; console.log(sync);`,
+    without: ['withEntityPersistence', 'withEntityHistory'],
+    withoutFolders: /^\/(persistence|history)\//,
+  },
+  {
     name: 'The plain dispatcher',
     limit: 4000,
     source: `import { dispatcher } from 'ngxs-entities/dispatcher'; console.log(dispatcher);`,

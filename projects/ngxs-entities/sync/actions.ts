@@ -81,7 +81,7 @@ export class Destroy<Id extends EntityId = string> extends FeatureAction<Address
 }
 
 /**
- * Makes a state's lists stale. Those on show are fetched again, once for a burst.
+ * Makes a state's lists stale. The open ones are fetched again, once for a burst.
  *
  * @example withTopicActions({ 'order.#': () => new Invalidate(OrderState) })
  */

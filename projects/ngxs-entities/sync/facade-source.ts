@@ -46,7 +46,9 @@ export function injectFacadeSource<T>(state: EntityStateClass<T>): FacadeSource<
     realId: (id) =>
       computed(() => {
         const given = valueOf(id);
-        return given == null ? undefined : (progress()?.resolve(checkId(given, name)) ?? given);
+        // `numberAttribute` makes NaN of a route that a user has mistyped. It names no row.
+        if (given == null || Number.isNaN(given)) return given ?? undefined;
+        return progress()?.resolve(checkId(given, name)) ?? given;
       }),
   };
 }

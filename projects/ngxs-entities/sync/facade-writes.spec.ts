@@ -30,7 +30,14 @@ describe("the facade's writes", () => {
     await expect(saved).rejects.toBe(error());
     expect([status(), error()?.status, error()?.body]).toEqual(['failed', 422, { n: 'Too low' }]);
     expect(facade.failures()).toEqual([
-      { operation: 'save', id: 1, changes: { n: -1 }, params: { shop: 'a' }, error: error() },
+      {
+        state: 'items',
+        operation: 'save',
+        id: 1,
+        changes: { n: -1 },
+        params: { shop: 'a' },
+        error: error(),
+      },
     ]);
     id.set(2);
     expect([status(), error()]).toEqual(['synced', undefined]);

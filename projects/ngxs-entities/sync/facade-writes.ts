@@ -1,15 +1,14 @@
 import { computed, untracked } from '@angular/core';
 import { EntityId } from 'ngxs-entities';
-import { failure, sameItems } from 'ngxs-entities/internals';
+import { sameItems } from 'ngxs-entities/internals';
 import { Create, Destroy, Save } from './actions';
 import { dispatchWrite, WriteTarget } from './dispatch-write';
 import { EntitySyncFacade, MaybeId } from './facade';
 import { FacadeSource } from './facade-source';
+import { outboxOf, SyncOutbox } from './inject-outbox';
 import { FacadeLists } from './lists/facade-lists';
-import { RefusedWrites } from './refused-writes';
 import { SyncError } from './sync-error';
 import { SyncSession } from './sync-session';
-import { waitingIn } from './waiting';
 
 type FacadeWrites<T> = Omit<EntitySyncFacade<T, EntityId>, keyof FacadeLists<T>>;
 
@@ -17,11 +16,10 @@ export function facadeWrites<T>(source: FacadeSource<T>): FacadeWrites<T> {
   const { state, name, store, sessions, session, progress, realId } = source;
   const target = (): WriteTarget<T> => ({ store, name, session: untracked(session) });
   const write = (action: object): Promise<void> => dispatchWrite(target(), action, () => undefined);
-  const refusedWrites = new RefusedWrites(store, sessions);
-  const anySession = (): SyncSession<unknown> | undefined =>
-    session() as SyncSession<unknown> | undefined;
+  const own = (): SyncSession<unknown>[] => [session() ?? []].flat() as SyncSession<unknown>[];
 
   return {
+    ...(outboxOf(store, sessions, own) as SyncOutbox<T, EntityId>),
     create(entity, options) {
       const action = new Create<T, PropertyKey>(state, entity as never, options);
       const id = untracked(() => session()?.writes.reserveId(action)) as EntityId;
@@ -46,25 +44,5 @@ export function facadeWrites<T>(source: FacadeSource<T>): FacadeWrites<T> {
     pendingIds: computed(() => Array.from(progress()?.queues.values() ?? [], ([{ id }]) => id), {
       equal: sameItems,
     }),
-    failures: computed(() => [...(progress()?.failures.all ?? [])], { equal: sameItems }),
-    waiting: waitingIn(store, () => [session()]),
-    resume: () =>
-      untracked(() => {
-        for (const { context } of sessions.all()) context.offline?.resume();
-      }),
-    retry: (refused) =>
-      untracked(() => {
-        const current = anySession();
-        // Or a second click would create the row twice, and one after a wipe send the last user's data.
-        if (current?.context.progress.failures.all.has(refused))
-          return refusedWrites.retry(current, refused);
-        const message = 'This write is no longer among the failures';
-        return Promise.reject(failure('INVALID_ARGUMENT', message, name, refused.id));
-      }),
-    dismiss: (refused) =>
-      untracked(() => {
-        const current = anySession();
-        if (current) refusedWrites.dismiss(current, refused);
-      }),
   };
 }

@@ -1,7 +1,7 @@
 import { Signal } from '@angular/core';
 import { EntityId, NewEntity } from 'ngxs-entities';
 import { Addressed } from './actions';
-import { SyncFailure } from './failures';
+import { SyncOutbox } from './inject-outbox';
 import {
   SyncListOptions,
   SyncResourceOptions,
@@ -13,7 +13,6 @@ import {
 import { SyncError } from './sync-error';
 import { SyncStatus } from './sync-selectors';
 import { SyncParams } from './transport/backend';
-import { SyncWaiting } from './waiting';
 
 export type MaybeSignal<V> = V | (() => V);
 export type MaybeId<Id> = MaybeSignal<Id | null | undefined>;
@@ -23,7 +22,7 @@ export interface EntitySyncFacade<
   T,
   Id extends EntityId = string,
   Generated extends PropertyKey = never,
-> {
+> extends SyncOutbox<T, Id> {
   /** A list, or one page of it. It follows the signals that `request` reads, and is idle for `undefined`. */
   list(
     request?: () =>
@@ -54,14 +53,4 @@ export interface EntitySyncFacade<
   /** Why the last write to a row failed. `Body` is the type of your server's error replies. */
   errorOf<Body = unknown>(id: MaybeId<Id>): Signal<SyncError<Body> | undefined>;
   readonly pendingIds: Signal<Id[]>;
-  /** How many writes the server has yet to answer, and why. */
-  readonly waiting: Signal<SyncWaiting>;
-  /** Has the waiting writes of every state tried now, as after signing in again. */
-  resume(): void;
-  /** The refused writes, oldest first. Each stays until it is retried, dismissed or entered anew. */
-  readonly failures: Signal<SyncFailure<T, Id>[]>;
-  /** Sends a refused write again. A create takes along the writes that failed for want of its row. */
-  retry(failure: SyncFailure<T, Id>): Promise<void>;
-  /** Forgets a refused write, and for a create those too. */
-  dismiss(failure: SyncFailure<T, Id>): void;
 }

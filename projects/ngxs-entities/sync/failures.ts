@@ -7,14 +7,16 @@ import { SyncParams } from './transport/backend';
 const LIMIT = 10_000;
 
 /** A write that the server refused, with what the user had entered. */
-export interface SyncFailure<T, Id extends EntityId = string> {
+export interface SyncFailure<T, Id extends EntityId = string, Body = unknown> {
+  /** The path of the state. */
+  readonly state: string;
   readonly operation: 'create' | 'save' | 'destroy';
   /** For a create, the id that its row was shown under. */
   readonly id: Id;
   /** The entity of a create, or the changes of a save. */
   readonly changes?: Partial<T>;
   readonly params?: SyncParams;
-  readonly error: SyncError;
+  readonly error: SyncError<Body>;
 }
 
 export type Failure<T> = SyncFailure<T, EntityId>;
@@ -54,7 +56,7 @@ export class Failures<T> {
   }
 
   /** A new write takes the place of the failures that it enters anew, or makes pointless. */
-  supersede({ id, operation, changes = {} }: Omit<Failure<T>, 'error'>): void {
+  supersede({ id, operation, changes = {} }: Omit<Failure<T>, 'state' | 'error'>): void {
     this.errors.delete(`${id}`);
     for (const failure of this.byId.get(`${id}`) ?? []) {
       const isRepeated = failure.operation === operation && covers(changes, failure.changes ?? {});

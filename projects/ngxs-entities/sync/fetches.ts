@@ -2,12 +2,12 @@ import { EntityId } from 'ngxs-entities';
 import { checkId, checkInteger, failure, isTemporaryId } from 'ngxs-entities/internals';
 import { map, Observable } from 'rxjs';
 import { Addressed, Paged, Queried } from './actions';
-import { landList, landRows } from './landing/land-read';
-import { scopeOf } from './landing/list-scope';
+import { applyList, applyRows } from './apply/apply-read';
+import { scopeOf } from './apply/list-scope';
 import { PAGE } from './offline/stored-lists';
 import { readWhole } from './pages';
 import { PendingCreates } from './pending-creates';
-import { Landing, Read, Reads } from './reads';
+import { ApplyReply, Read, Reads } from './reads';
 import { entityIn, Identified, pageIn } from './replies';
 import { SERVER, SyncContext } from './sync-context';
 import { Call, SyncParams } from './transport/backend';
@@ -51,7 +51,7 @@ export class Fetches<T> {
         rows.map(({ entity }) => entity),
       );
       return (edit, stamp) => {
-        landList(edit, rows, stamp, ({ id, entity }) =>
+        applyList(edit, rows, stamp, ({ id, entity }) =>
           belongs(entity, creates.paramsOf.get(`${id}`)),
         );
         creates.showOnly(edit, belongs);
@@ -73,7 +73,7 @@ export class Fetches<T> {
       return (edit, stamp) => {
         progress.page = { ids: idsOf(rows), total };
         this.context.offline?.lists.store(PAGE, { ...progress.page, stamp, pageCount: 1 });
-        landRows(edit, rows, stamp, visibleKeys);
+        applyRows(edit, rows, stamp, visibleKeys);
       };
     });
   }
@@ -87,14 +87,14 @@ export class Fetches<T> {
     const call = callForRow(this.context, id, params);
     return this.start(call, requests.prepare(call), (reply) => {
       const row = entityIn(reply, setup, { id });
-      return (edit, stamp) => landRows(edit, [row], stamp, visibleKeys);
+      return (edit, stamp) => applyRows(edit, [row], stamp, visibleKeys);
     });
   }
 
   private start<R>(
     call: Call,
     reply$: Observable<R>,
-    check: (reply: R) => Landing<T>,
+    check: (reply: R) => ApplyReply<T>,
   ): Observable<void> {
     const { reads } = this;
     const isList = call.id === undefined;

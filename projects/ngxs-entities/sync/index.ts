@@ -2,6 +2,8 @@ export { Create, Destroy, FetchAll, FetchOne, FetchPage, Invalidate, Save } from
 export type { EntitySyncFacade } from './facade';
 export type { SyncFailure } from './failures';
 export { injectEntitySync } from './inject-entity-sync';
+export { injectOutbox } from './inject-outbox';
+export type { SyncOutbox, SyncWaiting } from './inject-outbox';
 export type {
   SyncInfiniteList,
   SyncList,
@@ -22,6 +24,4 @@ export type {
   SyncQuery,
   SyncRequest,
 } from './transport/backend';
-export { injectSyncWaiting } from './waiting';
-export type { SyncWaiting } from './waiting';
 export { withEntitySync } from './with-entity-sync';

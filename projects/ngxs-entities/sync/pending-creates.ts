@@ -8,7 +8,7 @@ import {
   PendingOperation,
   RecentMap,
 } from 'ngxs-entities/internals';
-import { Belongs } from './landing/list-scope';
+import { Belongs } from './apply/list-scope';
 import { Write } from './sync-context';
 import { SyncParams } from './transport/backend';
 

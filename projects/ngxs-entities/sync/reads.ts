@@ -9,11 +9,11 @@ import { Outcome } from './transport/outcome';
 import { retryRead } from './transport/retry';
 
 /** Applies a reply that has been checked. The stamp is that of the attempt that fetched it. */
-export type Landing<T> = (edit: LogEdit<T>, stamp: Stamp) => void;
+export type ApplyReply<T> = (edit: LogEdit<T>, stamp: Stamp) => void;
 
 export interface ReadRequest<T> {
   readonly call: Call;
-  readonly reply$: Observable<Landing<T>>;
+  readonly reply$: Observable<ApplyReply<T>>;
   /** Takes its failure. Such a read shows neither in the state's `error` nor in its `loading`. */
   readonly failed?: (error: SyncError, edit: LogEdit<T>, stamp: Stamp) => void;
 }
@@ -25,7 +25,7 @@ export interface Read<T> extends ReadRequest<T> {
   isRepeat?: boolean;
 }
 
-/** Runs the reads of one state, and lands their rows underneath the pending writes. */
+/** Runs the reads of one state, and puts their rows underneath the pending writes. */
 export class Reads<T> {
   /** Counts the changes that the server and other tabs have made to the base. */
   heard = 0;
@@ -71,7 +71,7 @@ export class Reads<T> {
     read.subscription.add(
       untracked(() =>
         attempt$.pipe(retryRead(this.retry)).subscribe({
-          next: (land) => this.succeed(read, land),
+          next: (apply) => this.succeed(read, apply),
           error: (cause: unknown) =>
             this.fail(read, requestError(cause, link.setup.state, read.call.id)),
         }),
@@ -114,7 +114,7 @@ export class Reads<T> {
     }
   }
 
-  private succeed(read: Read<T>, land: Landing<T>): void {
+  private succeed(read: Read<T>, apply: ApplyReply<T>): void {
     // Other tabs have forgotten the rows that they deleted so long ago.
     const isTooOld = Date.now() - (read.attempt?.startedAt ?? NaN) > HORIZON;
     if (isTooOld && !read.isRepeat && this.context.link.state.retention.shared) {
@@ -122,7 +122,7 @@ export class Reads<T> {
       return this.send(read);
     }
     const work = (edit: LogEdit<T>, stamp: Stamp): Partial<Model<T>> => {
-      land(edit, stamp);
+      apply(edit, stamp);
       return { lastUpdated: Date.now() };
     };
     this.settle(read, 'fetched', work, () => read.outcome.succeed());

@@ -1,7 +1,7 @@
 import { EntityId } from 'ngxs-entities';
 import { catchError, EMPTY, finalize, map, Observable, of } from 'rxjs';
 import { callForRow } from './fetches';
-import { Landing, Read, Reads } from './reads';
+import { ApplyReply, Read, Reads } from './reads';
 import { entityIn } from './replies';
 import { SERVER, SyncContext } from './sync-context';
 import { isGone, statusOf, SyncError } from './sync-error';
@@ -54,7 +54,7 @@ export class Rechecks<T> {
       return EMPTY;
     }
 
-    const refresh = (reply: unknown): Landing<T> => {
+    const refresh = (reply: unknown): ApplyReply<T> => {
       const { entity } = entityIn(reply, link.setup, { id });
       const paths = Object.keys(entity as object).map((name) => [name]);
       return (edit, stamp) =>
@@ -62,7 +62,7 @@ export class Rechecks<T> {
           ? edit.apply({ type: 'patch', id, entity, paths }, stamp)
           : edit.apply({ type: 'wait', id, data: entity as Partial<T> }, stamp);
     };
-    const remove: Landing<T> = (edit, stamp) => {
+    const remove: ApplyReply<T> = (edit, stamp) => {
       edit.apply({ type: 'delete', id }, stamp);
       edit.removed.push(id);
     };

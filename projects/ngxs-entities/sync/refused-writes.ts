@@ -27,9 +27,8 @@ export class RefusedWrites {
   }
 
   dismiss(...[session, failure]: Refused): void {
-    const isKnown = session.context.progress.failures.all.has(failure);
     session.writes.dismiss(failure);
-    if (isKnown) this.forEachDependent(failure, (...dependent) => this.dismiss(...dependent));
+    this.forEachDependent(failure, (...dependent) => this.dismiss(...dependent));
   }
 
   /** Those that were never sent, because they refer to the row that this one was to create. */

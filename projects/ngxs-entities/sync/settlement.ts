@@ -1,7 +1,7 @@
 import { EntityId, EntityStateError } from 'ngxs-entities';
 import { isTemporaryId, located, StateLog } from 'ngxs-entities/internals';
-import { confirmCreate, createdRow } from './landing/confirm-create';
-import { Confirmation, confirmSave, writeStamp } from './landing/confirm-save';
+import { confirmCreate, createdRow } from './apply/confirm-create';
+import { Confirmation, confirmSave, writeStamp } from './apply/confirm-save';
 import { Flight, Write } from './sync-context';
 import { EntitySyncError, requestError, statusOf, SyncError } from './sync-error';
 

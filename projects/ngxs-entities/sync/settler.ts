@@ -103,7 +103,8 @@ export class Settler<T> {
     const { link, progress, lists, offline } = this.context;
     const { id, operation, pending, params } = write;
     const error = writeError(link.state, write, cause);
-    const unsent = createFailed(error, link.setup.state, id);
+    const { state } = link.setup;
+    const unsent = createFailed(error, state, id);
     let doomed: Write<T>[] = [];
     link.commit(SERVER, (edit) => {
       this.queues.remove(edit, write);
@@ -111,7 +112,8 @@ export class Settler<T> {
         doomed = this.queues.removeAll(edit, id);
         edit.settleTemporaryId(id, null);
       }
-      const failure = pending && { operation, id, changes: entered(write, doomed), params, error };
+      const changes = entered(write, doomed);
+      const failure = pending && { state, operation, id, changes, params, error };
       offline?.refused(write, error, failure);
       for (const other of doomed) offline?.refused(other, unsent);
       if (failure) progress.failures.add(failure);

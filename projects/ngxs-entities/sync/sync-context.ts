@@ -26,7 +26,7 @@ export interface Write<T> {
   /** When it was made, if it is stored. That orders it among the writes of other tabs. */
   stamp?: Stamp;
   readonly outcome: Outcome;
-  /** What the log shows for it. After a `Reset` there is nothing, and its answer lands nowhere. */
+  /** What the log shows for it. After a `Reset` there is nothing, and its answer changes nothing. */
   pending?: PendingOperation<T>;
   flight?: Flight<T>;
 }
@@ -74,6 +74,6 @@ export interface SyncContext<T> {
   lists?: { invalidate(wakes: boolean): void; keys(): string[]; restore(key: string): void };
   /** Stores the writes, and decides when each is sent. Only a state with `offline` has it. */
   offline?: Offline<T>;
-  /** The keys of the rows that lists have on show, which `maxSize` drops last. */
+  /** The keys of the rows of the open lists, which `maxSize` drops last. */
   readonly visibleKeys: () => string[];
 }

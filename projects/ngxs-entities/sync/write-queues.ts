@@ -73,7 +73,7 @@ export class WriteQueues<T> {
     }
   }
 
-  /** After a `Reset` the writes are still sent, but show and land nowhere. */
+  /** After a `Reset` the writes are still sent, but no longer show or change the state. */
   detach(): void {
     this.creates.clear();
     for (const writes of this.context.progress.queues.values())

@@ -104,6 +104,25 @@ describe('one row', () => {
     expect(calls.slice(1).map(({ args }) => args[0])).toEqual([7]);
   });
 
+  it('keeps the previous row while the next loads, and not when that has failed', () => {
+    const { loaded, last } = listStore();
+    const id = signal(1);
+    const one = loaded((f) => f.one(id, { keepPrevious: true }), { id: 1 });
+    expect(one.value()).toEqual({ id: 1 });
+    id.set(2);
+    pass();
+    expect([one.status(), one.value()]).toEqual(['loading', { id: 1 }]);
+    last().fail({ status: 404 });
+    expect([one.status(), one.value()]).toEqual(['error', undefined]);
+  });
+
+  it('has an error for NaN, as a mistyped route gives, and asks the server nothing', () => {
+    const { open, facade, calls } = listStore();
+    const one = open((f) => f.one(NaN));
+    expect([one.value(), one.error()?.code, calls]).toEqual([undefined, 'INVALID_ID', []]);
+    expect([facade.status(NaN)(), facade.errorOf(NaN)()]).toEqual(['synced', undefined]);
+  });
+
   it.each([
     [404, []],
     [410, []],

@@ -23,9 +23,9 @@ export function cacheOf<T>(session: SyncSession<T>): ListCache<T> {
 export class ListCache<T> {
   readonly edits = new RecentEdits<T>();
   readonly reads: ListReads<T>;
-  /** Counts the resets, after which no earlier list may be kept on show. */
+  /** Counts the resets, after which no earlier list may stay visible. */
   readonly epoch = signal(0);
-  private readonly shown = new Map<string, ListEntry<T>>();
+  private readonly opened = new Map<string, ListEntry<T>>();
   /** In the order in which they were left. */
   private readonly unread = new Map<string, ListEntry<T>>();
   /** It stays on, since a list that comes back from the cache needs the edits made meanwhile. */
@@ -41,8 +41,8 @@ export class ListCache<T> {
     context.link.onCommit((edit) => untracked(() => this.note(edit)));
     context.lists = {
       invalidate: (wakes) => untracked(() => this.invalidate(wakes)),
-      keys: () => [...this.shown.values()].flatMap(({ now }) => now.data?.ids.map(String) ?? []),
-      restore: (key) => this.restore(this.shown.get(key) ?? this.unread.get(key)),
+      keys: () => [...this.opened.values()].flatMap(({ now }) => now.data?.ids.map(String) ?? []),
+      restore: (key) => this.restore(this.opened.get(key) ?? this.unread.get(key)),
     };
   }
 
@@ -50,7 +50,7 @@ export class ListCache<T> {
     const key = keyOf(request);
     // Not down to the bound: the entries of lists that are about to open must stay the only ones for their keys.
     this.sweep(Infinity);
-    let entry = this.shown.get(key) ?? this.unread.get(key);
+    let entry = this.opened.get(key) ?? this.unread.get(key);
     if (!entry) {
       entry = new ListEntry(key, request, this.session.context.link.log.clock.next());
       this.unread.set(key, entry);
@@ -65,18 +65,18 @@ export class ListCache<T> {
     return !data || !!error || isOld || this.lacksRows(entry) || this.lacksEdits(entry);
   }
 
-  /** Puts an entry on show, and fetches it if it is stale. Returns the function that ends that. */
+  /** Opens an entry, and fetches it if it is stale. Returns the function that ends that. */
   open(entry: ListEntry<T>, reader: ListReader): () => void {
     entry.readers.add(reader);
     this.notesEdits ||= reader.hasWhere;
     this.unread.delete(entry.key);
-    this.shown.set(entry.key, entry);
+    this.opened.set(entry.key, entry);
     if (!entry.read && this.isStale(entry, reader.staleTime)) this.reads.fetch(entry);
     return () => {
       entry.readers.delete(reader);
       if (entry.readers.size) return;
       this.reads.stop(entry);
-      this.shown.delete(entry.key);
+      this.opened.delete(entry.key);
       entry.leftAt = Date.now();
       this.unread.set(entry.key, entry);
       this.sweep(MAX_UNREAD);
@@ -93,12 +93,12 @@ export class ListCache<T> {
   /** With `wakes`, the lists that a reset has left idle are fetched too. */
   private invalidate(wakes: boolean): void {
     this.reads.generation++;
-    if (wakes) for (const entry of this.shown.values()) if (entry.now.isIdle) entry.view.set({});
-    if (this.shown.size) this.refresher.schedule();
+    if (wakes) for (const entry of this.opened.values()) if (entry.now.isIdle) entry.view.set({});
+    if (this.opened.size) this.refresher.schedule();
   }
 
   private refresh(hasReturned: boolean): void {
-    for (const entry of [...this.shown.values()]) {
+    for (const entry of [...this.opened.values()]) {
       if (entry.read || entry.now.isIdle || !entry.readers.size) continue;
       const staleTime = Math.min(...Array.from(entry.readers, (reader) => reader.staleTime));
       if (hasReturned ? this.isStale(entry, staleTime) : this.isInvalid(entry))
@@ -125,7 +125,7 @@ export class ListCache<T> {
     if (edit.ended) return this.clear();
     const hasForgotten = this.notesEdits && this.edits.note(edit);
     if (!hasForgotten && !edit.cleared) return;
-    for (const entry of this.shown.values()) {
+    for (const entry of this.opened.values()) {
       const hasWhere = [...entry.readers].some((reader) => reader.hasWhere);
       if ((hasWhere && this.lacksEdits(entry)) || (edit.cleared && this.lacksRows(entry))) {
         entry.generation = -1;
@@ -139,7 +139,7 @@ export class ListCache<T> {
     this.refresher.cancel();
     this.edits.clear();
     this.epoch.update((epoch) => epoch + 1);
-    for (const entry of this.shown.values()) entry.abandon({ isIdle: true });
+    for (const entry of this.opened.values()) entry.abandon({ isIdle: true });
     this.unread.clear();
   }
 

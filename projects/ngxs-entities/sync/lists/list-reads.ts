@@ -1,8 +1,8 @@
 import { untracked } from '@angular/core';
 import { compareStamps, LogEdit, Stamp } from 'ngxs-entities/internals';
 import { defer, map } from 'rxjs';
-import { landRows } from '../landing/land-read';
-import { Landing } from '../reads';
+import { applyRows } from '../apply/apply-read';
+import { ApplyReply } from '../reads';
 import { isGone, SyncError } from '../sync-error';
 import { SyncSession } from '../sync-session';
 import { ListEntry, ListView } from './list-entry';
@@ -13,7 +13,7 @@ export class ListReads<T> {
   /** Counts the invalidations. An entry that was fetched at a lower count is stale. */
   generation = 0;
 
-  /** @param refreshSoon Has the stale lists on show fetched again. */
+  /** @param refreshSoon Has the stale open lists fetched again. */
   constructor(
     private readonly session: SyncSession<T>,
     private readonly refreshSoon: () => void,
@@ -51,14 +51,14 @@ export class ListReads<T> {
     const { request } = entry;
     const { data: held } = entry.now;
     const reply$ = defer(() => readList(context, request, held, more)).pipe(
-      map((reply): Landing<T> => (edit, stamp) => {
+      map((reply): ApplyReply<T> => (edit, stamp) => {
         // A row that was dropped while the read was under way does not come back with it.
         if (reply.rows.some(({ id }) => isDroppedSince(edit, `${id}`, stamp)))
           entry.generation = -1;
         const data = dataOf(request, reply, stamp, more ? held : undefined);
         if (request.kind !== 'one') context.offline?.lists.store(entry.key, data);
         this.settle(entry, edit, { data });
-        landRows(edit, reply.rows, stamp, context.visibleKeys);
+        applyRows(edit, reply.rows, stamp, context.visibleKeys);
       }),
     );
     const failed = (error: SyncError, edit: LogEdit<T>, stamp: Stamp): void => {

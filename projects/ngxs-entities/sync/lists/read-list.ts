@@ -1,4 +1,4 @@
-import { Stamp } from 'ngxs-entities/internals';
+import { checkId, Stamp } from 'ngxs-entities/internals';
 import { map, Observable } from 'rxjs';
 import { callForRow, checkPage } from '../fetches';
 import { Pages, readPages, readWhole } from '../pages';
@@ -19,7 +19,7 @@ export function readList<T>(
   const { setup } = link;
   const { id, page } = call;
   if (id !== undefined) {
-    const reply$ = requests.prepare(callForRow(context, id, call.params));
+    const reply$ = requests.prepare(callForRow(context, checkId(id, setup.state), call.params));
     return reply$.pipe(map((reply) => ({ rows: [entityIn(reply, setup, { id })] })));
   }
   if (!page) return readWhole(context, call);

@@ -5,7 +5,7 @@ import { injectReturns } from '../page-returns';
 const QUIET = 30;
 const LONGEST = 1000;
 
-/** Decides when the lists on show are fetched again: once for a burst, and when the user returns. */
+/** Decides when the open lists are fetched again: once for a burst, and when the user returns. */
 export class Refresher {
   private readonly zone = inject(NgZone);
   private readonly tasks = inject(PendingTasks);

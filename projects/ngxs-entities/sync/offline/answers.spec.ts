@@ -184,8 +184,9 @@ describe('a refused write', () => {
 
   it('takes them along when it is dismissed', async () => {
     const { next } = await refusedOrder();
-    next.orders.dismiss(next.orders.failures()[0]);
-    expect([next.orders.failures(), next.lines.failures()]).toEqual([[], []]);
+    expect(next.outbox.failures().map(({ state }) => state)).toEqual(['orders', 'lines']);
+    next.outbox.dismiss(next.outbox.failures()[0]);
+    expect(next.outbox.failures()).toEqual([]);
   });
 
   it('leaves nothing in storage thirty days after it was dismissed', async () => {

@@ -104,7 +104,8 @@ export class EndedWrites<T> {
     if (!error || !refused) return undefined;
     const { operation, params, body } = refused;
     const changes = changesOf(this.log, refused) ?? body;
-    return { operation, id, changes, params, error: restoredError(error, this.log.setup.state) };
+    const { state } = this.log.setup;
+    return { state, operation, id, changes, params, error: restoredError(error, state) };
   }
 
   private index(key: string, end: StoredEnd, failure: Failure<T> | undefined): void {

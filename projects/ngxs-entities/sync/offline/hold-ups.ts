@@ -1,6 +1,6 @@
+import { SyncWaiting } from '../inject-outbox';
 import { statusOf } from '../sync-error';
 import { retryAfter } from '../transport/retry';
-import { SyncWaiting } from '../waiting';
 
 export type HoldUp = NonNullable<SyncWaiting['reason']>;
 

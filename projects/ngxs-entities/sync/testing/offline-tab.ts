@@ -3,7 +3,7 @@ import { withEntityRelation } from 'ngxs-entities';
 import { withEntityHistory } from 'ngxs-entities/history';
 import { persistenceSelectors, withEntityPersistence } from 'ngxs-entities/persistence';
 import { runInInjectionContext } from '@angular/core';
-import { injectEntitySync, injectSyncWaiting, withEntitySync } from '..';
+import { injectEntitySync, injectOutbox, withEntitySync } from '..';
 import { eventually, openApp } from '../../persistence/testing/browser';
 import { defineState, run } from '../../testing/store';
 
@@ -122,7 +122,8 @@ export async function offlineTab(shop: Shop, options: OfflineOptions = {}) {
   const inApp = <R>(work: () => R) => runInInjectionContext(app.injector, work);
   const statuses = () =>
     [Orders, Lines].map((S) => store.selectSnapshot(persistenceSelectors(S).status));
-  const waiting = inApp(injectSyncWaiting);
+  const outbox = inApp(injectOutbox);
+  const { waiting } = outbox;
   const tab = {
     Orders,
     Lines,
@@ -130,6 +131,7 @@ export async function offlineTab(shop: Shop, options: OfflineOptions = {}) {
     store,
     errors,
     inApp,
+    outbox,
     waiting,
     statuses,
     orders: inApp(() => injectEntitySync<any, any, any>(Orders)),

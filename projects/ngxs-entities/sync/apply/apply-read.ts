@@ -11,7 +11,7 @@ import { Identified } from '../replies';
 import { evict, trim } from './evict';
 
 /** Adds or refreshes rows. `stamp` is that of the attempt that fetched them. */
-export function landRows<T>(
+export function applyRows<T>(
   edit: LogEdit<T>,
   rows: readonly Identified<T>[],
   stamp: Stamp,
@@ -28,7 +28,7 @@ export function landRows<T>(
 }
 
 /** Replaces the collection. Rows that are newer than the read stay, if they belong in its list. */
-export function landList<T>(
+export function applyList<T>(
   edit: LogEdit<T>,
   rows: readonly Identified<T>[],
   stamp: Stamp,
