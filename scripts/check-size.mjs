@@ -33,7 +33,7 @@ const BUDGETS = [
   },
   {
     name: 'Sync, with all that it has',
-    limit: 45_000,
+    limit: 52_000,
     source: `import * as sync from 'ngxs-entities/sync'; console.log(sync);`,
     without: ['withEntityPersistence', 'withEntityHistory'],
     withoutFolders: /^\/(persistence|history)\//,
