@@ -73,8 +73,16 @@ export const TRIALS = {
     await shows(page, '20,000 found');
   },
 
-  async '8. Work offline'(page) {
-    await shows(page, 'Nothing is waiting');
+  async '8. Work offline'(page, click) {
+    const network = (name) => page.getByRole('radio', { name }).check();
+    await shows(page, 'Fjord Hotels');
+    await network('Offline');
+    await placeOrder(page, click);
+    await shows(page, '3 changes are waiting for the network');
+    await page.reload();
+    await shows(page, 'Total €32.10');
+    await network('Normal');
+    await arrives(page, 'orders/20001', { total: 3210 });
   },
 
   async "9. Follow other people's changes"(page) {

@@ -20,6 +20,7 @@ export function backOffice(page: Page) {
     reference: page.getByLabel('reference'),
     status: page.getByLabel('Status', { exact: true }),
     waiting: outbox.getByRole('status'),
+    waitingOrders: outbox.getByRole('navigation').getByRole('link'),
     refused: outbox.getByRole('list', { name: 'Refused changes' }).getByRole('listitem'),
 
     held: async (path: string) => (await page.request.get(`/api/${path}`)).json(),

@@ -158,7 +158,7 @@ test.describe("an order's page", () => {
 
   test('says so if there is no such order or customer', async ({ page, expectedErrors }) => {
     expectedErrors.push(/status of 404/);
-    for (const path of ['/99999', '/customers/99999', '/nonsense']) {
+    for (const path of ['/99999', '/customers/99999', '/nonsense', '/customers/nonsense']) {
       await backOffice(page).open(path);
       await expect(page.getByRole('alert')).toHaveText('This does not exist, or has been deleted.');
     }

@@ -48,6 +48,7 @@ for (const [width, viewport] of Object.entries(widths)) {
       });
 
       test('Orders', async ({ page, expectedErrors }) => {
+        test.slow();
         expectedErrors.push(/status of 422/);
         const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
         const follow = (name: string) => page.getByRole('link', { name, exact: true }).click();
@@ -79,9 +80,15 @@ for (const [width, viewport] of Object.entries(widths)) {
         await page.getByRole('radio', { name: 'Offline' }).click();
         await follow('All orders');
         await expect(page.getByText('The server cannot be reached.')).toBeVisible();
+        await follow('PO-72081');
+        await page.getByLabel('reference').fill('PO-1');
+        await press('Save');
+        await expect(page.getByText('waiting for the network')).toBeVisible();
         await expectAccessible(page);
 
         await press('Sign out');
+        await expectAccessible(page);
+        await press('Sign out anyway');
         await expect(page.getByText('You are signed out')).toBeVisible();
         await expectAccessible(page);
       });

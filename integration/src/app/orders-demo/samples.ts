@@ -5,10 +5,11 @@ export const samples: Sample[] = [
     file: 'orders/data/providers.ts',
     code: `
 withEntityPersistence(state, { database: 'shop' }),
-withEntitySync(state, { url, version: 'version'… }),
+withEntitySync(state, { url, …, offline: true }),
 …
 withEntityRelation(LineState, 'orderId', OrderState, …),
-withEntityHistory([CustomerState, OrderState, LineState], …),`,
+withEntityRelation(OrderState, 'customerId', …),
+withEntityHistory([…], { server: true }),`,
   },
   {
     file: 'orders/new-order.ts',
@@ -16,7 +17,8 @@ withEntityHistory([CustomerState, OrderState, LineState], …),`,
 readonly orders = injectEntitySync(OrderState);
 readonly lines = injectEntitySync(LineState);
 …
-const { id } = this.orders.create({ ...this.draft, date });
-…this.lines.create({ ...item, orderId: id, … });`,
+const { id: orderId } = this.orders.create({ … });
+…
+this.lines.create({ orderId, …, quantity });`,
   },
 ];

@@ -25,9 +25,9 @@ import { UndoButtons } from './undo-buttons';
         }
       </nav>
       <app-undo-buttons />
-      <app-sign-out [unsent]="outbox.count()" />
+      <app-sign-out />
     </div>
-    <app-outbox #outbox />
+    <app-outbox />
     <router-outlet />
   `,
   host: { class: 'back-office' },

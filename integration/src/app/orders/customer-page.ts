@@ -1,12 +1,11 @@
 import { DatePipe } from '@angular/common';
-import { ChangeDetectionStrategy, Component, input } from '@angular/core';
+import { ChangeDetectionStrategy, Component, input, numberAttribute } from '@angular/core';
 import { RouterLink } from '@angular/router';
 import { injectEntitySync } from 'ngxs-entities/sync';
 import { CustomerState, OrderState } from './data/states';
 import { DeleteCustomer } from './delete-customer';
 import { LoadState } from './ui/load-state';
 import { Money } from './ui/money';
-import { toId } from './ui/to-id';
 
 @Component({
   selector: 'app-customer-page',
@@ -16,7 +15,7 @@ import { toId } from './ui/to-id';
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class CustomerPage {
-  readonly id = input.required({ transform: toId });
+  readonly id = input.required({ transform: numberAttribute });
   readonly customer = injectEntitySync(CustomerState).one(this.id);
   readonly orders = injectEntitySync(OrderState).infinite(() => ({
     query: { customerId: this.id(), sort: 'date', direction: 'descending' },

@@ -1,5 +1,14 @@
 import { formatDate } from '@angular/common';
-import { ChangeDetectionStrategy, Component, effect, inject, signal } from '@angular/core';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  computed,
+  effect,
+  inject,
+  input,
+  linkedSignal,
+  numberAttribute,
+} from '@angular/core';
 import { FormsModule } from '@angular/forms';
 import { Router } from '@angular/router';
 import { injectEntitySync } from 'ngxs-entities/sync';
@@ -13,41 +22,54 @@ import { OrderPage } from './order-page';
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class NewOrder {
+  private readonly router = inject(Router);
   readonly customers = injectEntitySync(CustomerState).list();
   readonly products = injectEntitySync(ProductState).list();
   readonly orders = injectEntitySync(OrderState);
   readonly lines = injectEntitySync(LineState);
 
-  readonly draft = { customerId: 0, reference: '', status: 'open' };
-  readonly items = [{ productId: 0, quantity: 1 }];
+  // Once the order is placed, its temporary id is in the address and it takes the form's place.
+  readonly id = input(NaN, { transform: numberAttribute });
+  readonly placed = this.orders.one(() => this.id() || undefined);
 
-  // The order takes the form's place at once. If the server refuses it, the form is back.
-  readonly id = signal<number | undefined>(undefined);
-  readonly placed = this.orders.one(this.id);
+  // If the server refuses it, the form is back with what was entered.
   readonly error = this.orders.errorOf<Problem>(this.id);
+  readonly refused = computed(() =>
+    this.orders.failures().find(({ id }) => Number(id) === this.id()),
+  );
+  readonly customerId = linkedSignal(() => this.refused()?.changes?.customerId ?? 0);
+  readonly reference = linkedSignal(() => this.refused()?.changes?.reference ?? '');
+  readonly items = linkedSignal(() => {
+    if (!this.refused()) return [{ productId: 0, quantity: 1 }];
+    const entered = this.lines.failures().map(({ changes }) => ({ quantity: 1, ...changes }));
+    return entered.filter(({ orderId }) => Number(orderId) === this.id());
+  });
 
   constructor() {
-    const router = inject(Router);
     effect(() => {
       const id = this.placed.value()?.id;
-      if (id && id !== this.id()) router.navigate(['/orders', id], { replaceUrl: true });
+      if (id && id > 0) this.router.navigate(['/orders', id], { replaceUrl: true });
     });
   }
 
+  addItem(): void {
+    this.items.update((items) => [...items, { productId: 0, quantity: 1 }]);
+  }
+
   place(): void {
-    // This order replaces the one that was refused, if there is one.
-    for (const failure of this.orders.failures()) {
-      if (failure.id === this.id()) this.orders.dismiss(failure);
+    const { id: orderId } = this.orders.create({
+      customerId: this.customerId(),
+      reference: this.reference(),
+      status: 'open',
+      date: formatDate(Date.now(), 'yyyy-MM-dd', 'en'),
+    });
+    for (const { productId, quantity } of this.items()) {
+      const product = this.products.value().find(({ id }) => id === productId);
+      if (product)
+        this.lines.create({ orderId, productId: product.id, price: product.price, quantity });
     }
-    for (const failure of this.lines.failures()) {
-      if (failure.changes?.orderId === this.id()) this.lines.dismiss(failure);
-    }
-    const date = formatDate(Date.now(), 'yyyy-MM-dd', 'en');
-    const { id } = this.orders.create({ ...this.draft, date });
-    for (const item of this.items) {
-      const product = this.products.value().find(({ id }) => id === item.productId);
-      if (product) this.lines.create({ ...item, orderId: id, price: product.price });
-    }
-    this.id.set(id);
+    const refused = this.refused();
+    if (refused) this.orders.dismiss(refused);
+    this.router.navigate(['/orders/new', orderId], { replaceUrl: true });
   }
 }

@@ -19,7 +19,7 @@ export class OrderLines {
   readonly list = this.lines.list(() => ({ query: { orderId: this.orderId() } }), {
     where: (line) => line.orderId === this.orderId(),
   });
-  readonly rows = injectEntityView(linesWithProduct, () => ({})).byIds(this.list.ids);
+  readonly rows = injectEntityView(linesWithProduct).byIds(this.list.ids);
   readonly total = computed(() =>
     this.rows().reduce((sum, { price, quantity }) => sum + price * quantity, 0),
   );

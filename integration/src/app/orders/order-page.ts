@@ -1,11 +1,18 @@
-import { ChangeDetectionStrategy, Component, computed, effect, inject, input } from '@angular/core';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  computed,
+  effect,
+  inject,
+  input,
+  numberAttribute,
+} from '@angular/core';
 import { NonNullableFormBuilder, ReactiveFormsModule } from '@angular/forms';
 import { RouterLink } from '@angular/router';
 import { injectEntitySync } from 'ngxs-entities/sync';
 import { CustomerState, OrderState, Problem } from './data/states';
 import { OrderLines } from './order-lines';
 import { LoadState } from './ui/load-state';
-import { toId } from './ui/to-id';
 
 @Component({
   selector: 'app-order-page',
@@ -15,7 +22,7 @@ import { toId } from './ui/to-id';
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class OrderPage {
-  readonly id = input.required({ transform: toId });
+  readonly id = input.required({ transform: numberAttribute });
   readonly orders = injectEntitySync(OrderState);
   readonly order = this.orders.one(this.id);
   readonly status = this.orders.status(this.id);

@@ -29,7 +29,7 @@ export class OrderTable {
     () => ({ query: this.query(), page: { index: this.index(), size: SIZE } }),
     { keepPrevious: true },
   );
-  readonly rows = injectEntityView(ordersWithCustomer, () => ({})).byIds(this.page.ids);
+  readonly rows = injectEntityView(ordersWithCustomer).byIds(this.page.ids);
   readonly pages = computed(() => Math.ceil((this.page.total() ?? 0) / SIZE));
 
   sortBy(sort: string): void {

@@ -18,6 +18,7 @@ export default [
       { path: '', component: OrderTable },
       { path: 'customers/:id', component: CustomerPage },
       { path: 'new', component: NewOrder },
+      { path: 'new/:id', component: NewOrder },
       { path: 'revenue', component: RevenuePage },
       { path: ':id', component: OrderPage },
     ],

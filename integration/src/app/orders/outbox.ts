@@ -1,7 +1,8 @@
-import { ChangeDetectionStrategy, Component, computed } from '@angular/core';
+import { ChangeDetectionStrategy, Component } from '@angular/core';
 import { RouterLink } from '@angular/router';
-import { injectEntitySync, SyncFailure } from 'ngxs-entities/sync';
-import { CustomerState, LineState, OrderState, Problem, Row } from './data/states';
+import { injectEntities } from 'ngxs-entities';
+import { injectEntitySync, injectOutbox } from 'ngxs-entities/sync';
+import { OrderState, Problem } from './data/states';
 import { NetworkSwitch } from './ui/network';
 
 @Component({
@@ -12,14 +13,6 @@ import { NetworkSwitch } from './ui/network';
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class Outbox {
-  readonly states = [
-    { name: 'customer', sync: injectEntitySync<Row, number, never>(CustomerState) },
-    { name: 'order', sync: injectEntitySync<Row, number, never>(OrderState) },
-    { name: 'line', sync: injectEntitySync<Row, number, never>(LineState) },
-  ];
-  readonly count = computed(() => this.states.flatMap(({ sync }) => sync.pendingIds()).length);
-
-  reasonOf({ error }: SyncFailure<Row, number>): string {
-    return (error.body as Problem | undefined)?.title ?? error.message;
-  }
+  readonly outbox = injectOutbox<Problem>();
+  readonly orders = injectEntities(OrderState).byIds(injectEntitySync(OrderState).pendingIds);
 }

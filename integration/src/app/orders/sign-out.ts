@@ -1,16 +1,17 @@
-import { ChangeDetectionStrategy, Component, inject, input } from '@angular/core';
+import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import { Router } from '@angular/router';
 import { Actions, ofActionDispatched, Store } from '@ngxs/store';
 import { WipeEntities } from 'ngxs-entities';
+import { injectOutbox } from 'ngxs-entities/sync';
 
 @Component({
   selector: 'app-sign-out',
   template: `
-    <button (click)="unsent() ? dialog.showModal() : signOut()">Sign out</button>
+    <button (click)="waiting().count ? dialog.showModal() : signOut()">Sign out</button>
     <dialog #dialog aria-labelledby="sign-out">
       <h2 id="sign-out">Sign out and lose your changes?</h2>
-      <p>Changes that have not reached the server: {{ unsent() }}.</p>
+      <p>Changes that have not reached the server: {{ waiting().count }}.</p>
       <button (click)="dialog.close()">Stay</button>
       <button class="danger" (click)="signOut()">Sign out anyway</button>
     </dialog>
@@ -19,7 +20,7 @@ import { WipeEntities } from 'ngxs-entities';
 })
 export class SignOut {
   private readonly store = inject(Store);
-  readonly unsent = input.required<number>();
+  readonly waiting = injectOutbox().waiting;
 
   constructor() {
     const router = inject(Router);

@@ -3,7 +3,7 @@ import { ChangeDetectionStrategy, Component, input } from '@angular/core';
 /** A list or a row from the server, or one of Angular's resources. */
 interface Loadable {
   isLoading(): boolean;
-  error(): (Error & { status?: number }) | undefined;
+  error(): (Error & { status?: number; code?: string }) | undefined;
   reload(): void;
 }
 
@@ -12,7 +12,7 @@ interface Loadable {
   template: `
     <div class="progress" [class.busy]="of().isLoading()"></div>
     @if (of().error(); as error) {
-      @if (error.status === 404) {
+      @if (error.status === 404 || error.code === 'INVALID_ID') {
         <p class="notice" role="alert">This does not exist, or has been deleted.</p>
       } @else {
         <p class="notice">
