@@ -62,6 +62,20 @@ describe('compaction', () => {
     expect((await loadedTab()).rows()).toEqual(rows());
   });
 
+  it('keeps the time of each edit, so that an older edit which is saved later loses', async () => {
+    const slow = await loadedTab();
+    await slow.save(new Add(slow.S, items('a')));
+    const quick = await loadedTab();
+    jest.spyOn(BroadcastChannel.prototype, 'postMessage').mockImplementation();
+    const now = jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 500);
+    await quick.save(new Update(quick.S, 'a', { title: 'newer' }));
+    now.mockReturnValue(Date.now() - 100);
+    for (let n = 0; n < 2; n++) await compactNow();
+    expect((await dump())['blocks:items'][0][1].edits).toHaveLength(4);
+    await slow.save(new Update(slow.S, 'a', { title: 'older', n: 1 }));
+    expect((await loadedTab()).rows()).toEqual([{ id: 'a', title: 'newer', n: 1 }]);
+  });
+
   it('keeps rows that fail the schema', async () => {
     const lax = await loadedTab();
     await lax.save(new Add(lax.S, items('valid', 7)));

@@ -1,4 +1,5 @@
 import { Base, HORIZON, MAX_RETAINED, newestStamp, RowVersion } from 'ngxs-entities/internals';
+import { rowsOf } from './edits';
 import { Block, Stores, SUMMARY, Summary } from './format';
 import { addBlock, isScant, Packer } from './pack';
 import { after, readSince, Stored } from './read';
@@ -46,7 +47,7 @@ async function mergeInto(
     base.versions.delete(`${row.id}`);
     return base.merged(row, recent);
   };
-  const packer = new Packer((block) => addBlock(store, block));
+  const packer = new Packer((block) => addBlock(store, block), { listsEdits: true });
   const deletions = new Deletions(store);
   let previous: { isDeleted: boolean; error?: unknown } | undefined;
 
@@ -58,10 +59,10 @@ async function mergeInto(
         lost.set(block.labels, previous.error);
       continue;
     }
-    const rows = (block?.rows ?? []).map(withRecent).filter(isKept);
-    const isSame =
-      rows.length === block?.rows.length && rows.every((row, at) => row === block.rows[at]);
-    previous = { isDeleted: !isSame || isScant(block), error };
+    const held = block ? rowsOf(block) : [];
+    const rows = held.map(withRecent).filter(isKept);
+    const isSame = rows.length === held.length && rows.every((row, at) => row === held[at]);
+    previous = { isDeleted: !block || !isSame || isScant(block), error };
     deletions.note(key, previous.isDeleted);
     if (previous.isDeleted) for (const row of rows) packer.add(row);
   }

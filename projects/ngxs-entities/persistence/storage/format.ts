@@ -46,6 +46,8 @@ export function storesOf(name: string): Stores {
 
 export interface Block {
   readonly rows: readonly RowVersion<unknown>[];
+  /** In `blocks`: stamps of the rows' fields, each as a row's index, a field, a time and a tab. */
+  readonly edits?: readonly (number | string)[];
   /** When the collection was replaced whole. */
   readonly floor?: Stamp;
   /** The id, as text, of a row that has a block to itself. */

@@ -1,4 +1,5 @@
-import { RowVersion, Stamp } from 'ngxs-entities/internals';
+import { RowVersion } from 'ngxs-entities/internals';
+import { splitEdits } from './edits';
 import { Block } from './format';
 
 /** Chromium puts a value over 64 kB in a file, which can go missing and take the value with it. */
@@ -10,14 +11,11 @@ function isOpaque(value: object, tag: string): boolean {
   return tag !== 'Object' && tag !== 'Array' && (tag in globalThis || !Object.keys(value).length);
 }
 
-/**
- * No less than a clone of the value takes. It gives up at `limit`, and for what it cannot see into.
- * The clone holds `shared` already, and only refers to it.
- */
-function bytesOf(value: unknown, limit: number, shared?: object): number {
+/** No less than a clone of the value takes. It gives up at `limit`, and for what it cannot see into. */
+function bytesOf(value: unknown, limit: number): number {
   if (typeof value === 'string') return 6 + 2 * value.length;
   if (typeof value === 'bigint') return 16 + value.toString(16).length;
-  if (typeof value !== 'object' || !value || value === shared) return 10;
+  if (typeof value !== 'object' || !value) return 10;
   let bytes = 12;
   const prototype: unknown = Object.getPrototypeOf(value);
   if (prototype !== Object.prototype && prototype !== Array.prototype) {
@@ -30,59 +28,48 @@ function bytesOf(value: unknown, limit: number, shared?: object): number {
   // An array too, since its named fields are cloned: a RegExp's match holds the whole input.
   for (const key in value) {
     if (bytes >= limit) break;
-    bytes += 4 + 2 * key.length + bytesOf(value[key as keyof object], limit - bytes, shared);
+    bytes += 4 + 2 * key.length + bytesOf(value[key as keyof object], limit - bytes);
   }
   return bytes;
-}
-
-/**
- * An edited row with `shared` in the place of its copies. Rows that came in one read are edited in
- * many writes, and each brings back a copy of that read's stamp, which a load would have to build.
- */
-function sharing(row: RowVersion<unknown>, shared: Stamp | undefined): RowVersion<unknown> {
-  const { seen, placed, values } = row.stamps;
-  const isCopy = (stamp: Stamp | undefined): boolean =>
-    !!stamp && !!shared && stamp !== shared && isSameStamp(stamp, shared);
-  if (!values?.in || !isCopy(seen)) return row;
-  const stamps = { ...row.stamps, seen: shared };
-  if (isCopy(placed)) stamps.placed = shared;
-  if (isCopy(values.at)) stamps.values = { at: shared, in: values.in };
-  return { ...row, stamps };
-}
-
-function isSameStamp(a: Stamp, b: Stamp): boolean {
-  return a.time === b.time && a.tab === b.tab && a.since === b.since && a.version === b.version;
 }
 
 /** Gathers rows into blocks. A large row, or one with a Blob, gets a block to itself. */
 export class Packer {
   private rows: RowVersion<unknown>[] = [];
+  private edits: (number | string)[] = [];
   private bytes = 0;
 
-  constructor(private readonly emit: (block: Block) => void) {}
+  constructor(
+    private readonly emit: (block: Block) => void,
+    private readonly options = { listsEdits: false },
+  ) {}
 
-  add(version: RowVersion<unknown>): void {
-    const last = this.rows.at(-1)?.stamps;
-    const row = sharing(version, last?.seen);
-    const own =
+  add(whole: RowVersion<unknown>): void {
+    const previous = this.rows.at(-1);
+    const [row, edits] = this.options.listsEdits ? splitEdits(whole, previous) : [whole, []];
+    let bytes =
       60 +
       bytesOf(row.id, 0) +
       10 * (row.position?.length ?? 0) +
       bytesOf(row.entity ?? row.edited, LARGE_ROW_BYTES);
     // Rows that share their stamps store them once.
-    const stamps = row.stamps === last ? 0 : bytesOf(row.stamps, LARGE_ROW_BYTES, last?.seen);
-    if (own + stamps >= LARGE_ROW_BYTES) return this.emit({ rows: [row], only: `${row.id}` });
-    if (this.bytes + own + stamps > BLOCK_BYTES) {
+    if (row.stamps !== previous?.stamps) bytes += bytesOf(row.stamps, LARGE_ROW_BYTES);
+    for (const [field] of edits) bytes += 30 + bytesOf(field, 0);
+    if (bytes >= LARGE_ROW_BYTES) return this.emit({ rows: [whole], only: `${row.id}` });
+    if (this.bytes + bytes > BLOCK_BYTES) {
       this.flush();
-      return this.add(row);
+      return this.add(whole);
     }
+    for (const edit of edits) this.edits.push(this.rows.length, ...edit);
     this.rows.push(row);
-    this.bytes += own + stamps;
+    this.bytes += bytes;
   }
 
   flush(): void {
-    if (this.rows.length) this.emit({ rows: this.rows });
+    const { rows, edits } = this;
+    if (rows.length) this.emit(edits.length ? { rows, edits } : { rows });
     this.rows = [];
+    this.edits = [];
     this.bytes = 0;
   }
 }
@@ -98,6 +85,6 @@ export function addBlock(store: IDBObjectStore, block: Block): IDBRequest<IDBVal
 }
 
 /** Whether a block is so small that it is worth joining to others. */
-export function isScant({ rows, only }: Block): boolean {
-  return only === undefined && bytesOf(rows, BLOCK_BYTES / 2) < BLOCK_BYTES / 2;
+export function isScant({ rows, edits, only }: Block): boolean {
+  return only === undefined && bytesOf([edits, rows], BLOCK_BYTES / 2) < BLOCK_BYTES / 2;
 }

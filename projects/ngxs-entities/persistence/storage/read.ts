@@ -1,4 +1,5 @@
 import { Base } from 'ngxs-entities/internals';
+import { rowsOf } from './edits';
 import { Block, Stores, SUMMARY, Summary } from './format';
 import { Entry, Records } from './records';
 import { resultOf } from './requests';
@@ -49,7 +50,7 @@ export class Stored {
         this.lost.set(blocks[at + 1]?.value?.labels ?? `block ${key}`, error);
         continue;
       }
-      for (const row of block.rows) this.base.add(row);
+      for (const row of rowsOf(block)) this.base.add(row);
       if (this.lost.size) for (const { id } of block.rows) this.lost.delete(`${id}`);
       if (!block.floor) continue;
       this.base.raiseFloor(block.floor);
