@@ -61,6 +61,24 @@ describe('entityJoin', () => {
     ]);
   });
 
+  it('takes a bigint for an id, and skips what is missing from a list', () => {
+    const store = shop([ann, bob], [{ id: 'a' }]);
+    const joined = entityJoin(Orders, {
+      buyers: { one: Customers, by: () => [2n, null, 1] as any },
+    });
+    expect(store.selectSnapshot(joined.entities)).toEqual([{ id: 'a', buyers: [bob, ann] }]);
+  });
+
+  it('keeps the order of a sorted source, though a link takes the place of the key', () => {
+    const store = shop(
+      [ann, bob],
+      [2, 1, 2].map((customerId, id) => ({ id, customerId })),
+    );
+    const sorted = entityView(Orders, { orderBy: 'customerId' });
+    const joined = entityJoin(sorted, { customerId: customer });
+    expect(store.selectSnapshot(joined.entities).map(({ id }) => id)).toEqual([1, 0, 2]);
+  });
+
   it('keeps a row, and each of its lists, until it or what it joins changes', () => {
     const store = shop(
       [ann, bob],

@@ -78,6 +78,20 @@ describe('entityTotals', () => {
     expect(store.selectSnapshot(totals.byId(true))!.count).toBe(1);
   });
 
+  it('has a fixed order for keys that the locale ranks the same', () => {
+    const spellings = ['A\u030a', '\u00c5', '\u212b'];
+    for (const order of ['012', '210', '120', '102']) {
+      const { S, store } = withValues(...[...order].map((at) => spellings[+at]));
+      const rows = store.selectSnapshot(entityTotals(S, 'n').entities);
+      expect(rows.map(({ id }) => id)).toEqual(spellings);
+    }
+  });
+
+  it('makes no group for what is missing from a list of keys', () => {
+    const { S, store } = withValues([null, 'a', undefined, NaN]);
+    expect(store.selectSnapshot(entityTotals(S, 'n').entities)).toEqual([{ id: 'a', count: 1 }]);
+  });
+
   it('does not emit for a change that leaves the figures alone', () => {
     const { S, store } = withValues(1, 2);
     const seen = record(store, entityTotals(S, all, { top: { max: 'n' } }).entities);
@@ -100,6 +114,8 @@ describe('entityTotals', () => {
     [undefined, {}, /Cannot total by undefined/],
     ['n', null, /Cannot total null/],
     ['n', { count: { sum: 'n' } }, /Cannot name a total "count"/],
+    ['n', { id: { sum: 'n' } }, /Cannot name a total "id"/],
+    ['n', { x: 'n' }, /exactly one of/],
     ['n', { x: { median: 'n' } }, /exactly one of sum, mean, min, max/],
     ['n', { x: { sum: 'n', max: 'n' } }, /exactly one of/],
     ['n', { x: { sum: undefined } }, /Cannot take the sum of undefined/],
@@ -109,6 +125,18 @@ describe('entityTotals', () => {
 });
 
 describe('an exact sum', () => {
+  it('gives the same for huge numbers in whatever order they came', () => {
+    const values = [1e308, -1e308, 1.5e308, -1.5e308, 1e290];
+    fc.assert(
+      fc.property(fc.shuffledSubarray(values, { minLength: values.length }), (shuffled) => {
+        const sum = new ExactSum();
+        for (const value of shuffled) sum.add(value, 1);
+        expect(sum.value()).toBe(1e290);
+      }),
+      { seed: 13 },
+    );
+  });
+
   it('is the float nearest to the true sum of the numbers that are left', () => {
     // Whole numbers, so that BigInt gives the true sum. Powers of two make ties in rounding.
     const whole = fc

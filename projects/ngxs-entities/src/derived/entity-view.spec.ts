@@ -180,6 +180,15 @@ describe('views and groups', () => {
     expect(calls).toBeLessThan(4 * 20_000);
   });
 
+  it('follow their rows by id, and take a missing id for none', () => {
+    const { S, store } = storeWith(items('a', 'b', 'undefined'));
+    const view = entityView(S, { where: (row) => !row.n });
+    const lists = record(store, view.byIds(['b', 'a', 'absent']));
+    run(store, new Update(S, 'b', { n: 1 }));
+    expect(lists).toEqual([items('b', 'a'), items('a')]);
+    expect(store.selectSnapshot(view.byId(undefined))).toBeUndefined();
+  });
+
   it('follow two stores apart, neither disturbing the other', () => {
     const S = defineState();
     const first = createStore([S]);
@@ -216,6 +225,8 @@ describe('views and groups', () => {
     expect(() => entityView(S, { orderBy: { key: 'n', direction: 'up' as any } })).toThrow(
       /'asc' or 'desc'/,
     );
+    expect(() => entityView(undefined as any)).toThrow(/Cannot read from undefined/);
+    expect(() => entityView(S).page(-1, 1)).toThrow(/The page must/);
     expect(() => entityView(S).page(0, 0)).toThrow(/page size/);
     expect(() => entityGroups(S, undefined as any)).toThrow(/Cannot group by undefined/);
   });

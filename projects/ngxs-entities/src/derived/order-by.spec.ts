@@ -55,6 +55,10 @@ describe('orderBy', () => {
       'lessThan',
       (n) => ({ n, lessThan: (to: any) => n < to.n, greaterThan: (to: any) => n > to.n }),
     ],
+    ...['comparedTo', 'cmp', 'compare'].map((name): [string, (n: number) => unknown] => [
+      name,
+      (n) => ({ n, [name]: (other: any) => n - other.n }),
+    ]),
     ['valueOf', (n) => ({ valueOf: () => n })],
     ['an amount as toString', (n) => ({ toString: () => n.toFixed(2) })],
     ['a URL', (n) => new URL(`http://localhost/${`${n}`.padStart(3, '0')}`)],
@@ -63,6 +67,35 @@ describe('orderBy', () => {
     expect(order(values)).toEqual([2, 3, 0, 1]);
     expect(order(values, (row: Item) => row.n)).toEqual([2, 3, 0, 1]);
     expect(order(values, { key: 'n', direction: 'desc' })).toEqual([0, 3, 2, 1]);
+  });
+
+  it('sorts lists item by item, with a shorter one first', () => {
+    const lists = [[10], [9, 10], [], [9, 9], [9], [9, 9, 0], [9]];
+    expect(order(lists)).toEqual([2, 4, 6, 3, 5, 1, 0]);
+    expect(order(lists, { key: 'n', direction: 'desc' })).toEqual([0, 1, 5, 3, 4, 6, 2]);
+  });
+
+  it('compares a number with a value object, whichever comes first', () => {
+    const money = (n: number) => ({ compareTo: (other: number) => n - other });
+    expect(order([1, money(2)])).toEqual([0, 1]);
+    expect(order([money(2), 1])).toEqual([1, 0]);
+    expect(order([money(2), 3])).toEqual([0, 1]);
+  });
+
+  it('reads what toString gives as a number only if all of it is one', () => {
+    const texts = ['1 b', '1 a', 'a 1', '+200', '1e+2', '1.5E1', '12', '1.', '.25', '1e-10', '-3'];
+    const values = texts.map((text) => ({ toString: () => text }));
+    expect(order(values)).toEqual([10, 9, 8, 7, 6, 5, 4, 3, 1, 0, 2]);
+  });
+
+  it('keeps equal bigints in collection order', () => {
+    expect(order([2n, 2, 2n, 1n])).toEqual([3, 0, 1, 2]);
+  });
+
+  it.each([0, Symbol('rank')])('takes the field %p', (field) => {
+    const { S, store } = storeWith([2, 1].map((n, id) => ({ id, [field]: n })));
+    const { entities } = entityView<any>(S, { orderBy: field });
+    expect(store.selectSnapshot(entities).map((row) => row.id)).toEqual([1, 0]);
   });
 
   it('puts an invalid Date and a Decimal that is NaN last', () => {
