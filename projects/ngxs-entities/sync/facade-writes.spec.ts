@@ -4,7 +4,7 @@ import { items, run } from '../testing/store';
 import { listStore } from './testing/list-store';
 
 describe("the facade's writes", () => {
-  it('give the id on show at once, and the real one when the server has answered', async () => {
+  it('give the visible id at once, and the real one when the server has answered', async () => {
     const { facade, last, rows } = listStore(items(1));
     const { id, done } = facade.create({ n: 1 });
     const status = facade.status(id);
@@ -59,6 +59,14 @@ describe("the facade's writes", () => {
     await expect(wiped).rejects.toMatchObject({ code: 'WIPED' });
     expect(handled).toEqual([true, true, true, true, false]);
     expect(facade.failures()).toEqual([]);
+  });
+
+  it.each([
+    [undefined, 'string'],
+    ['number', 'number'],
+  ])('give the first row of a state with idType %s a temporary id that is a %s', (idType, type) => {
+    const { facade } = listStore([], { idType });
+    expect(typeof facade.create({}).id).toBe(type);
   });
 });
 

@@ -13,6 +13,8 @@ export interface RetryPolicy {
 }
 
 interface SharedOptions<T> {
+  /** The type of temporary ids. By default the rows or the schema tell it, and without either it is `string`. */
+  readonly idType?: 'number' | 'string';
   /** Whether a write is shown before the server confirms it. The default is true. */
   readonly optimistic?: boolean;
   /** A field with a number, Date or ISO time that only rises. A lower one never overwrites a higher. */
@@ -66,6 +68,8 @@ export function checkOptions<T>(options: EntitySyncOptions<T, EntityId>, state: 
   const { retry = {}, version, timeout, allPages = false } = options;
   if (options.offline !== undefined && typeof options.offline !== 'boolean')
     throw failure('INVALID_ARGUMENT', 'offline must be true or false', state);
+  if (![undefined, 'number', 'string'].includes(options.idType))
+    throw failure('INVALID_ARGUMENT', `idType must be 'number' or 'string'`, state);
   if (timeout !== undefined) checkInteger(timeout, 1, 'timeout', state);
   if (typeof allPages !== 'boolean') checkInteger(allPages, 1, 'allPages', state);
   for (const name of ['read', 'request', 'pageQuery'] as const) {

@@ -81,8 +81,8 @@ function start<T>(
   const rechecks = new Rechecks(context, reads);
   const queues = new WriteQueues(context, creates);
   const sender = new Sender(context, queues, rechecks, new Versions(log));
-  const { optimistic = true, offline } = options;
-  const writes = new Writes(context, sender, optimistic);
+  const { optimistic = true, offline, idType } = options;
+  const writes = new Writes(context, sender, { optimistic, idType });
   if (offline && !isPlatformServer(inject(PLATFORM_ID)))
     context.offline = new Offline({ context, queues, sender, rechecks, retry, optimistic });
   log.storageListener = context.offline ?? reportStrandedWrites(link);

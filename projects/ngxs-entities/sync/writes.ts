@@ -37,7 +37,7 @@ export class Writes<T> implements ServerPort<T> {
   constructor(
     private readonly context: SyncContext<T>,
     private readonly sender: Sender<T>,
-    private readonly optimistic: boolean,
+    private readonly options: { optimistic: boolean; idType?: 'number' | 'string' },
   ) {}
 
   /** Handles a `Create`, `Save` or `Destroy`. */
@@ -64,7 +64,9 @@ export class Writes<T> implements ServerPort<T> {
     const checked = offline?.admit(asGiven) ?? asGiven;
     this.guard(checked.id, () => requests.prepare(this.sender.callFor(checked)));
     return (commit) => {
-      const pending = this.optimistic ? checked.pending : { ...checked.pending, hidden: true };
+      const pending = this.options.optimistic
+        ? checked.pending
+        : { ...checked.pending, hidden: true };
       // A stored write may wait for days, and the app must become stable meanwhile.
       const write = { ...checked, pending, outcome: offline ? newOutcome() : requests.begin() };
       this.sender.add(commit, write);
@@ -174,15 +176,15 @@ export class Writes<T> implements ServerPort<T> {
     return isTemporaryId(id) ? undefined : id;
   }
 
-  /** It is a number if the ids held are, or if the schema will take no text. */
+  /** Without `idType`, it is a number if the ids held are, or if the schema will take no text. */
   private temporaryIdFor(entity: Partial<T>): EntityId {
     const { setup, state } = this.context.link;
     const serial = newTemporaryId();
     const held = state.baseTable.at(0)?.id;
+    const type = this.options.idType ?? typeof held;
     const takes = (id: EntityId): boolean =>
       this.guard(undefined, () => takesIdLike(setup, entity ?? {}, id));
-    const numeric =
-      held === undefined ? !takes(`${serial}`) && takes(serial) : typeof held === 'number';
+    const numeric = type === 'undefined' ? !takes(`${serial}`) && takes(serial) : type === 'number';
     return numeric ? serial : `${serial}`;
   }
 
