@@ -1,5 +1,6 @@
 import { EntityStateError } from 'ngxs-entities';
 import { failure, hasIndexedDb } from 'ngxs-entities/internals';
+import { interrupt } from './storage/interruptible';
 import { Target } from './storage/migrate';
 import { moveInto } from './storage/move';
 import { Opened, openStorage } from './storage/open';
@@ -66,6 +67,12 @@ export class Connection {
     this.closings++;
     this.db?.close();
     this.db = undefined;
+  }
+
+  /** Closes it, and gives up the transactions that cannot end without this page. */
+  interrupt(): void {
+    if (this.db) interrupt(this.db);
+    this.close();
   }
 
   private async moveOwnData({ db, refused }: Opened, targets: readonly Target[]): Promise<void> {

@@ -50,6 +50,7 @@ export class Database {
       hidden: () => this.flushNow(),
       leaving: () =>
         this.members.active().forEach(({ state }) => state.storageListener?.leaving?.()),
+      frozen: () => this.connection.interrupt(),
       isSaving: () => this.members.active().some(({ unsaved }) => !unsaved.isEmpty),
       behind: () => this.catchUp(),
       wiped: (message) => this.members.stateDeleted(message),
@@ -129,7 +130,7 @@ export class Database {
     const { db } = this.connection;
     const { isWaiting } = this.backoff;
     this.refuseExchanges();
-    if (!active.length) return undefined;
+    if (!active.length || this.page.isFrozen) return undefined;
     if (!db || !active.every((one) => this.members.connectionOf(one)))
       return isWaiting ? undefined : this.open(active);
     if (active.some(({ revision }) => revision === undefined))
@@ -157,7 +158,7 @@ export class Database {
     if (due.length) await this.push(db, due);
     if (this.behind && db === this.connection.db) await this.pull(db, active);
     if (exchanges.length && db === this.connection.db && !this.backoff.isWaiting)
-      await this.exchanges.run(db, exchanges);
+      await this.exchanges.run(db, exchanges, () => db === this.connection.db);
   }
 
   private refuseExchanges(): void {
@@ -178,7 +179,10 @@ export class Database {
 
   private pull(db: IDBDatabase, replicas: Replica[]): Promise<void> {
     this.behind = false;
-    return pull(db, replicas, this.members, this.log);
+    return pull(db, replicas, this.members, this.log).catch((cause: unknown) => {
+      // The next connection reads again.
+      if (db === this.connection.db) throw cause;
+    });
   }
 
   private async push(db: IDBDatabase, replicas: Replica[]): Promise<void> {

@@ -18,15 +18,22 @@ export class ExchangeQueue {
     return [...this.waiting].filter(({ replica }) => replicas.includes(replica));
   }
 
-  /** Makes those of these exchanges that have not been refused meanwhile. */
-  async run(db: IDBDatabase, exchanges: readonly WaitingExchange[]): Promise<void> {
+  /**
+   * Makes those of these exchanges that have not been refused meanwhile. One that fails for want of
+   * the connection waits for the next.
+   */
+  async run(
+    db: IDBDatabase,
+    exchanges: readonly WaitingExchange[],
+    isConnected: () => boolean,
+  ): Promise<void> {
     await Promise.all(
       exchanges
         .filter((one) => this.waiting.delete(one))
         .map((one) =>
           exchange(db, one.replica.stores, one).then(
             () => one.done(true),
-            () => one.done(false),
+            () => (isConnected() ? one.done(false) : this.waiting.add(one)),
           ),
         ),
     );

@@ -22,6 +22,8 @@ interface Listener {
   hidden(): void;
   /** It is going, and `hidden` follows. */
   leaving(): void;
+  /** It gets no results from IndexedDB until it resumes. This follows `hidden`. */
+  frozen(): void;
   isSaving(): boolean;
   /** Another tab may have written. */
   behind(): void;
@@ -30,6 +32,8 @@ interface Listener {
 
 /** What a database needs to hear from its page and from other tabs, and to tell them. */
 export class PageEvents {
+  /** Chromium goes on giving a frozen page the messages of other tabs. */
+  isFrozen = false;
   private readonly subscriptions = new Subscription();
   private readonly document = inject(DOCUMENT);
   /** It is on while other tabs are owed word of a write. */
@@ -39,7 +43,7 @@ export class PageEvents {
 
   constructor(
     private readonly name: string,
-    { hidden, leaving, isSaving, behind, wiped }: Listener,
+    { hidden, leaving, frozen, isSaving, behind, wiped }: Listener,
   ) {
     const { document } = this;
     const on = (source: Observable<unknown>, listener: () => void): void =>
@@ -48,13 +52,25 @@ export class PageEvents {
       this.pause.end();
       hidden();
     };
+    const takeLastTurn = (): void => {
+      hide();
+      if (isSaving()) this.channel?.postMessage(LEAVING);
+    };
 
     // A tab that crashed may have committed without living to say so.
     on(fromEvent(document, 'visibilitychange'), () => (this.isHidden ? hide() : behind()));
     on(document.defaultView ? fromEvent(document.defaultView, 'pagehide') : EMPTY, () => {
       leaving();
-      hide();
-      if (isSaving()) this.channel?.postMessage(LEAVING);
+      takeLastTurn();
+    });
+    on(fromEvent(document, 'freeze'), () => {
+      this.isFrozen = true;
+      takeLastTurn();
+      frozen();
+    });
+    on(fromEvent(document, 'resume'), () => {
+      this.isFrozen = false;
+      behind();
     });
     this.channel = openChannel(name);
     if (!this.channel) return;

@@ -1,6 +1,7 @@
 import { Base, HORIZON, MAX_RETAINED, newestStamp, RowVersion } from 'ngxs-entities/internals';
 import { rowsOf } from './edits';
 import { Block, Stores, SUMMARY, Summary } from './format';
+import { interruptible } from './interruptible';
 import { addBlock, isScant, Packer } from './pack';
 import { after, readSince, Stored } from './read';
 import { Records } from './records';
@@ -97,12 +98,12 @@ async function attempt(
   const summaryIn = (transaction: IDBTransaction): Promise<Summary | undefined> =>
     resultOf(transaction.objectStore(stores.blocks).get(SUMMARY));
 
-  const reading = db.transaction([stores.blocks, stores.recent]);
+  const reading = interruptible(db, [stores.blocks, stores.recent]);
   const upTo = (await summaryIn(reading))?.upTo ?? 0;
   const recent = new Stored(upTo, check);
   await readSince(reading, stores, recent);
 
-  const merging = db.transaction(stores.blocks, 'readwrite');
+  const merging = interruptible(db, stores.blocks, 'readwrite');
   const merge = async (): Promise<boolean> => {
     const summary = await summaryIn(merging);
     // Another tab has compacted meanwhile, and may have dropped tombstones that these rows need.

@@ -1,5 +1,6 @@
 import { StoredRecords } from 'ngxs-entities/internals';
 import { Stores } from './format';
+import { interruptible } from './interruptible';
 import { abort, committed, resultOf } from './requests';
 
 /** A change of sync's records that depends on what they hold, with no other tab in between. */
@@ -13,7 +14,7 @@ export async function exchange(
   stores: Stores,
   { keys, decide }: Exchange,
 ): Promise<void> {
-  const transaction = db.transaction(stores.sync, 'readwrite');
+  const transaction = interruptible(db, stores.sync, 'readwrite');
   const store = transaction.objectStore(stores.sync);
   const change = async (): Promise<void> => {
     const values = await Promise.all(keys.map((key) => resultOf<unknown>(store.get(key))));

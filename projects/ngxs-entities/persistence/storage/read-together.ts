@@ -1,4 +1,5 @@
 import { Stores } from './format';
+import { interruptible } from './interruptible';
 import { readAll, readSince, Stored } from './read';
 import { Records } from './records';
 
@@ -40,13 +41,17 @@ async function readWhole(transaction: IDBTransaction, { stores, check }: Reader)
 export async function readTogether(db: IDBDatabase, readers: Reader[]): Promise<Stored[]> {
   if (readers.every(({ revision }) => revision !== undefined)) {
     // Without `blocks`, so as not to wait for a compaction.
-    const transaction = db.transaction(
+    const transaction = interruptible(
+      db,
       readers.flatMap(({ stores }) => [stores.recent, stores.sync]),
     );
     const recent = await Promise.all(readers.map((reader) => readNew(transaction, reader)));
     if (recent.every(Boolean)) return recent as Stored[];
   }
-  const transaction = db.transaction(readers.flatMap(({ stores }) => Object.values(stores)));
+  const transaction = interruptible(
+    db,
+    readers.flatMap(({ stores }) => Object.values(stores)),
+  );
   return Promise.all(
     readers.map(async (one) => (await readNew(transaction, one)) ?? readWhole(transaction, one)),
   );
