@@ -4,7 +4,10 @@
  */
 export async function openBareTab(browser, url) {
   const devTools = await browser.newBrowserCDPSession();
-  const { targetId } = await devTools.send('Target.createTarget', { url: 'about:blank', newWindow: true });
+  const { targetId } = await devTools.send('Target.createTarget', {
+    url: 'about:blank',
+    newWindow: true,
+  });
   const { sessionId } = await devTools.send('Target.attachToTarget', { targetId });
 
   /** By the id of a command, or the name of an event. */

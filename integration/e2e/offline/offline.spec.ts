@@ -174,7 +174,9 @@ test('a reload repeats the key and the payload, until the 409 of a request in pr
   await reload(tab, QUICK_RETRIES);
 
   // A 409 that does not say why would be given up on before this.
-  await eventually(() => api.received.filter(({ status }) => status === 409).length).toBeGreaterThan(5);
+  await eventually(
+    () => api.received.filter(({ status }) => status === 409).length,
+  ).toBeGreaterThan(5);
   await waitingIn(tab).toEqual({ count: 1, reason: 'retrying' });
   commit();
   await expectSettled(api, tab);
@@ -185,35 +187,54 @@ test('a reload repeats the key and the payload, until the 409 of a request in pr
     expect(attempt).toMatchObject({ key: api.received[0].key, payload });
 });
 
-test('another tab takes over from a frozen page, whose late reply undoes nothing', async ({
-  api,
-  browser,
-  site,
-}) => {
-  const openTab = async () => started(await openBareTab(browser, site), NO_RETRIES);
-  const [first, second] = ['first', 'second'].map(
-    (note) => `PATCH /api/orders/1 {"note":"${note}"}`,
-  );
-  const sleeper = await tabWithOrders(openTab());
-  const committed = api.hold(first, 'before its reply');
-  await sleeper.evaluate(() => void shop.orders.save(1, { note: 'first' }));
-  const reply = await committed;
-  await sleeper.send('Page.setWebLifecycleState', { state: 'frozen' });
+/** Runs in a page. It resolves when a transaction has begun, and keeps that busy with reads. */
+function prolongNextTransaction() {
+  const { transaction } = IDBDatabase.prototype;
+  return new Promise<void>((begun) => {
+    IDBDatabase.prototype.transaction = function (...args) {
+      IDBDatabase.prototype.transaction = transaction;
+      const prolonged = transaction.apply(this, args);
+      const store = prolonged.objectStore(prolonged.objectStoreNames[0]);
+      const read = () => (store.count().onsuccess = read);
+      read();
+      begun();
+      return prolonged;
+    };
+  });
+}
 
-  const other = await openTab();
-  await other.evaluate(() => void shop.orders.save(1, { note: 'second' }));
-  await expectSettled(api, other);
-  const [sent, repeated] = attemptsAt(api, first);
-  // The lease of ten seconds began a little before the first request came.
-  expect(repeated.time - sent.time).toBeGreaterThan(8000);
+for (const moment of ['while idle', 'in a transaction']) {
+  test(`another tab takes over from a page that froze ${moment}, whose late reply undoes nothing`, async ({
+    api,
+    browser,
+    site,
+  }) => {
+    const openTab = async () => started(await openBareTab(browser, site), NO_RETRIES);
+    const [first, second] = ['first', 'second'].map(
+      (note) => `PATCH /api/orders/1 {"note":"${note}"}`,
+    );
+    const sleeper = await tabWithOrders(openTab());
+    const committed = api.hold(first, 'before its reply');
+    await sleeper.evaluate(() => void shop.orders.save(1, { note: 'first' }));
+    const reply = await committed;
+    if (moment === 'in a transaction') await sleeper.evaluate(prolongNextTransaction);
+    await sleeper.send('Page.setWebLifecycleState', { state: 'frozen' });
 
-  reply();
-  await sleeper.send('Page.setWebLifecycleState', { state: 'active' });
-  await expectSettled(api, sleeper, other);
-  expect(api.applied).toEqual([first, second]);
-  expect(api.received.map(({ payload }) => payload)).toEqual([first, first, second]);
-  for (const tab of [sleeper, other]) await tab.close();
-});
+    const other = await openTab();
+    await other.evaluate(() => void shop.orders.save(1, { note: 'second' }));
+    await expectSettled(api, other);
+    const [sent, repeated] = attemptsAt(api, first);
+    // The lease of ten seconds began a little before the first request came.
+    expect(repeated.time - sent.time).toBeGreaterThan(8000);
+
+    reply();
+    await sleeper.send('Page.setWebLifecycleState', { state: 'active' });
+    await expectSettled(api, sleeper, other);
+    expect(api.applied).toEqual([first, second]);
+    expect(api.received.map(({ payload }) => payload)).toEqual([first, first, second]);
+    for (const tab of [sleeper, other]) await tab.close();
+  });
+}
 
 test('writes to another origin wait until its CORS allows the header', async ({ api, openTab }) => {
   const elsewhere = await listen((request, response) => api.handle(request, response));

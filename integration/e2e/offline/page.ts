@@ -11,7 +11,7 @@ import { createApplication } from '@angular/platform-browser';
 import { provideStore, State, Store } from '@ngxs/store';
 import { defaultEntityState, EntityState, IdStrategy, withEntityRelation } from 'ngxs-entities';
 import { persistenceSelectors, withEntityPersistence } from 'ngxs-entities/persistence';
-import { FetchAll, injectEntitySync, injectSyncWaiting, withEntitySync } from 'ngxs-entities/sync';
+import { FetchAll, injectEntitySync, injectOutbox, withEntitySync } from 'ngxs-entities/sync';
 import { lastValueFrom } from 'rxjs';
 
 @State({ name: 'orders', defaults: defaultEntityState() })
@@ -58,9 +58,9 @@ async function startShop({ api = '', delay }: ShopOptions) {
     ],
   });
   const store = injector.get(Store);
-  const [orders, lines, waiting] = runInInjectionContext(
+  const [orders, lines, { waiting, failures }] = runInInjectionContext(
     injector,
-    () => [injectEntitySync(Orders), injectEntitySync(Lines), injectSyncWaiting()] as const,
+    () => [injectEntitySync(Orders), injectEntitySync(Lines), injectOutbox()] as const,
   );
   return {
     orders,
@@ -75,10 +75,7 @@ async function startShop({ api = '', delay }: ShopOptions) {
       [Orders, Lines].every(
         (state) => store.selectSnapshot(persistenceSelectors(state).status) === 'saved',
       ),
-    problems: () => [
-      ...errors,
-      ...[...orders.failures(), ...lines.failures()].map(({ error }) => error.message),
-    ],
+    problems: () => [...errors, ...failures().map(({ error }) => error.message)],
   };
 }
 
