@@ -1,5 +1,5 @@
 import { signal } from '@angular/core';
-import { Add, Remove, WipeEntities } from 'ngxs-entities';
+import { Add, deepMerge, Remove, WipeEntities } from 'ngxs-entities';
 import { items, run } from '../testing/store';
 import { listStore } from './testing/list-store';
 
@@ -88,6 +88,14 @@ describe('a failure', () => {
     ]);
     calls[0].fail();
     expect(facade.failures()).toMatchObject([{ operation: 'create' }]);
+  });
+
+  it('merges the nested fields of those saves as the state does', () => {
+    const { S, facade, last } = listStore();
+    S.prototype.onUpdate = deepMerge;
+    void facade.save(facade.create({ size: { width: 1, height: 1 } }).id, { size: { height: 2 } });
+    last().fail();
+    expect(facade.failures()[0].changes).toEqual({ size: { width: 1, height: 2 } });
   });
 
   it('stays if its retry cannot be queued', async () => {

@@ -52,7 +52,7 @@ interface Expectation<T> {
 }
 
 /** A reply's values stand as they are, but its nested objects are merged as `onUpdate` merges them. */
-function mergedOver<T>(held: Partial<T>, reply: T, setup: StateSetup<T>): T {
+export function mergedOver<T>(held: Partial<T>, reply: T, setup: StateSetup<T>): T {
   const nested = (Object.keys(reply as object) as (keyof T)[]).filter(
     (key) => isPlainObject(held[key]) && isPlainObject(reply[key]),
   );

@@ -1,4 +1,6 @@
+import { StateSetup } from 'ngxs-entities/internals';
 import { Rechecks } from './rechecks';
+import { mergedOver } from './replies';
 import { confirmationOf, createFailed, writeError } from './settlement';
 import { Flight, SERVER, SyncContext, Write } from './sync-context';
 import { Versions } from './versions';
@@ -112,7 +114,7 @@ export class Settler<T> {
         doomed = this.queues.removeAll(edit, id);
         edit.settleTemporaryId(id, null);
       }
-      const changes = entered(write, doomed);
+      const changes = entered([write, ...doomed], link.setup);
       const failure = pending && { state, operation, id, changes, params, error };
       offline?.refused(write, error, failure);
       for (const other of doomed) offline?.refused(other, unsent);
@@ -131,7 +133,14 @@ export class Settler<T> {
 }
 
 /** What the user had entered for a row: a refused create takes the saves behind it along. */
-function entered<T>(refused: Write<T>, behind: Write<T>[]): Partial<T> | undefined {
-  const [first, ...rest] = [refused, ...behind].map(({ body, unmigrated }) => body ?? unmigrated);
-  return rest.reduce((all, changes) => ({ ...all, ...changes }) as Partial<T>, first);
+function entered<T>(writes: Write<T>[], setup: StateSetup<T>): Partial<T> | undefined {
+  const [first, ...rest] = writes.map(({ body, unmigrated }) => (body ?? unmigrated) as Partial<T>);
+  return rest.reduce((all, changes = {}) => {
+    try {
+      return mergedOver(all, changes as T, setup) as Partial<T>;
+    } catch {
+      // `onUpdate` may need a whole row of today's shape, and a rollback must not fail.
+      return { ...all, ...changes };
+    }
+  }, first);
 }
