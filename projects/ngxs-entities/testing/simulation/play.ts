@@ -26,7 +26,8 @@ export async function play({ seed, settings, steps }: Script): Promise<Result> {
     await setUp(world);
     story.length = 0;
     for (const step of steps) {
-      await STEPS[step.kind].run(world, nth(world.tabs, step.tab)!, step);
+      if (!world.awake.length) world.thaw(world.tabs[0]);
+      await STEPS[step.kind].run(world, nth(world.awake, step.tab)!, step);
       await world.tick();
     }
     world.log('everything is answered and delivered');

@@ -5,12 +5,13 @@ import { bookSteps } from './steps/books';
 import { listSteps } from './steps/lists';
 import { networkSteps } from './steps/network';
 import { noteSteps } from './steps/notes';
+import { offlineSteps } from './steps/offline';
 import { sessionSteps } from './steps/session';
 import { shopSteps } from './steps/shop';
 import { Choices } from './steps/step';
 import { waitingSteps } from './steps/waiting';
 
-export const STEPS = {
+const EVERYDAY = {
   ...shopSteps,
   ...networkSteps,
   ...listSteps,
@@ -19,6 +20,7 @@ export const STEPS = {
   ...sessionSteps,
   ...waitingSteps,
 };
+export const STEPS = { ...EVERYDAY, ...offlineSteps };
 type Kind = keyof typeof STEPS;
 
 export interface Step extends Choices {
@@ -44,7 +46,7 @@ const THEMES = [
   noteSteps,
   noteSteps,
   { ...noteSteps, ...bookSteps },
-  STEPS,
+  EVERYDAY,
 ];
 
 /**
@@ -57,16 +59,27 @@ export function randomScript(
   without: string[] = [],
 ): Script {
   const random = new Random(Math.imul(seed, 0x2545f491));
-  const settings = { ...randomSettings(random), ...fixed };
-  const kinds = (
-    Object.keys({ ...random.oneOf(THEMES), ...sessionSteps, ...waitingSteps }) as Kind[]
-  )
+  const later = new Random(Math.imul(seed, 0x6c078965));
+  const settings = { ...randomSettings(random, later), ...fixed };
+  const theme = { ...random.oneOf(THEMES), ...sessionSteps, ...waitingSteps };
+  const randomStep = stepsFrom(theme, random, without);
+  const steps = Array.from({ length: 10 + random.below(40) }, randomStep);
+  if (!settings.offline) return { seed, settings, steps };
+
+  const { create, save, destroy } = shopSteps;
+  const mishap = stepsFrom({ ...offlineSteps, create, save, destroy }, later, without);
+  const mixed = steps.flatMap((step) => (later.chance(0.7) ? [step, mishap()] : [step]));
+  return { seed, settings, steps: mixed };
+}
+
+function stepsFrom(theme: object, random: Random, without: string[]) {
+  const kinds = (Object.keys(theme) as Kind[])
     .map((kind) => ({ kind, weight: STEPS[kind].weight * random.oneOf([0, 1, 1, 1, 3]) }))
     .filter(({ kind }) => !without.includes(kind));
   const total = kinds.reduce((sum, { weight }) => sum + weight, 0);
   const [state, path] = [random.oneOf(AREAS.shop), random.oneOf(PATHS)];
 
-  const randomStep = (): Step => {
+  return (): Step => {
     let left = random.next() * total;
     return {
       kind: (kinds.find(({ weight }) => (left -= weight) < 0) ?? kinds[0]).kind,
@@ -79,5 +92,4 @@ export function randomScript(
       variant: random.chance(0.25),
     };
   };
-  return { seed, settings, steps: Array.from({ length: 10 + random.below(40) }, randomStep) };
 }

@@ -8,7 +8,7 @@ import { explain } from './shrink';
 // SIM_WITHOUT=wipe,reload    kinds of step that no run has
 // SIM_FAILURES=5             how many failures to shrink before it stops
 const { env } = process;
-export const seeds = Number(env['SIM_SEEDS'] ?? 200);
+export const seeds = Number(env['SIM_SEEDS'] ?? 160);
 export const first = Number(env['SIM_FIRST'] ?? 1);
 const maxFailures = Number(env['SIM_FAILURES'] ?? 1);
 

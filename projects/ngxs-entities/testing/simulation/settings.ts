@@ -22,11 +22,14 @@ export const MILD = {
   plugin: false,
   /** The order of the features among the providers must not matter. */
   reversed: false,
+  /** Writes are stored. The network fails, tabs are killed and frozen, and the server checks `rev`. */
+  offline: false,
 };
 
 export type Settings = typeof MILD;
 
-export const randomSettings = (random: Random): Settings => ({
+/** `later` is a stream of its own, for the settings that must not change what a seed did before. */
+export const randomSettings = (random: Random, later: Random): Settings => ({
   tabs: random.oneOf([1, 2, 2, 3]),
   pushes: random.oneOf(['none', 'none', 'rows', 'fields']),
   coalesce: random.chance(0.5),
@@ -40,4 +43,5 @@ export const randomSettings = (random: Random): Settings => ({
   reversed: random.chance(0.5),
   invalidate: random.chance(0.5),
   serverHistory: random.chance(0.4),
+  offline: later.chance(0.4),
 });

@@ -38,10 +38,11 @@ export function featuresOf(
   return settings.reversed ? features.reverse() : features;
 }
 
-const sync = (name: Synced, backend: SyncBackend<Row, number>, { version }: Settings) =>
+const sync = (name: Synced, backend: SyncBackend<Row, number>, { version, offline }: Settings) =>
   withEntitySync<Row, number>(STATES[name], {
     backend,
     retry: false,
+    offline,
     ...(version && { version: 'rev' }),
   });
 
@@ -56,8 +57,9 @@ const routes = (name: Synced, { coalesce }: Settings) =>
   );
 
 function persistence(area: Area, settings: Settings) {
-  // Only states that share a database are saved atomically, which the books rely on.
-  const related = area === 'books' || (area === 'shop' && settings.database === 'related');
+  // Only states that share a database are saved atomically, which the books and an outbox rely on.
+  const isShared = settings.database === 'related' || (settings.offline && settings.relation);
+  const related = area === 'books' || (area === 'shop' && isShared);
   const options =
     settings.database === 'all' ? { database: 'all' } : related ? { database: area } : {};
   return AREAS[area].map((name) => withEntityPersistence(STATES[name], options));

@@ -6,19 +6,23 @@ import {
   Injector,
   PLATFORM_ID,
   provideZonelessChangeDetection,
+  runInInjectionContext,
   ɵEffectScheduler,
   ɵINJECTOR_SCOPE,
 } from '@angular/core';
 import { provideStore, Store, withNgxsPlugin } from '@ngxs/store';
 import { persistenceSelectors } from 'ngxs-entities/persistence';
-import { syncSelectors } from 'ngxs-entities/sync';
+import { EntitySyncFacade, injectEntitySync, SyncFailure, syncSelectors } from 'ngxs-entities/sync';
 import { TopicDispatchService } from 'ngxs-entities/topics';
 import { tap } from 'rxjs';
+import { Page, runIn } from '../browser/page';
 import { Server } from '../server/server';
 import { Settings } from '../settings';
 import { featuresOf, statesOf } from './features';
 import { Screen, ScreenSpec } from './screen';
-import { Row, StateName, STATES, Synced } from './states';
+import { AREAS, Row, StateName, STATES, Synced } from './states';
+
+export type Failure = SyncFailure<Row, number>;
 
 export const rowsIn = (root: any, state: StateName): Row[] =>
   root?.[state]?.ids.map((id: number) => root[state].entities[id]) ?? [];
@@ -42,23 +46,25 @@ export class Tab {
   private readonly injector: EnvironmentInjector;
   private readonly states: StateName[];
   private readonly window = new EventTarget();
+  private readonly document = Object.assign(new EventTarget(), {
+    visibilityState: 'visible',
+    defaultView: this.window,
+  });
+  private readonly facades = new Map<Synced, EntitySyncFacade<Row, number>>();
 
+  /** Call it in the page. */
   constructor(
-    readonly name: string,
+    readonly page: Page,
     settings: Settings,
     server: Server,
   ) {
     this.states = statesOf(settings);
-    const document = Object.assign(new EventTarget(), {
-      visibilityState: 'visible',
-      defaultView: this.window,
-    });
     this.injector = createEnvironmentInjector(
       [
         // A whole application for each tab would need a DOM, and take most of the time.
         { provide: ɵINJECTOR_SCOPE, useValue: 'root' },
         { provide: PLATFORM_ID, useValue: 'browser' },
-        { provide: DOCUMENT, useValue: document },
+        { provide: DOCUMENT, useValue: this.document },
         {
           provide: ErrorHandler,
           useValue: { handleError: (error: unknown) => this.errors.push(error) },
@@ -77,33 +83,70 @@ export class Tab {
     this.store = this.injector.get(Store);
   }
 
+  get name() {
+    return this.page.name;
+  }
+
+  /** Every call into the app goes through this, so that what it starts belongs to its page. */
+  run<R>(work: () => R) {
+    return runIn(this.page, work);
+  }
+
   /** The server refuses writes and scripts name rows that are gone, so a dispatch may well fail. */
   dispatch(action: object, onError: (error: unknown) => void = () => undefined) {
     this.running.add(action);
-    this.store
-      .dispatch(action)
-      .subscribe({ error: onError })
-      .add(() => this.running.delete(action));
+    this.run(() => this.store.dispatch(action).subscribe({ error: onError })).add(() =>
+      this.running.delete(action),
+    );
   }
 
   publish(topic: string, event: unknown) {
-    this.injector.get(TopicDispatchService).publish(topic, event);
+    this.run(() => this.injector.get(TopicDispatchService).publish(topic, event));
   }
 
   openScreen(spec: ScreenSpec) {
-    const screen = new Screen(spec, this.injector);
+    const screen = this.run(() => new Screen(spec, this.injector));
     this.screens.push(screen);
     return screen;
   }
 
   /** Runs the effects and reads each list, as change detection would. */
   render() {
-    this.injector.get(ɵEffectScheduler).flush();
-    return this.screens.map((screen) => screen.rows);
+    return this.run(() => {
+      this.injector.get(ɵEffectScheduler).flush();
+      return this.screens.map((screen) => screen.rows);
+    });
   }
 
   comeOnline() {
-    this.window.dispatchEvent(new Event('online'));
+    this.run(() => this.window.dispatchEvent(new Event('online')));
+  }
+
+  comeIntoView() {
+    this.run(() => this.document.dispatchEvent(new Event('visibilitychange')));
+  }
+
+  withSync<R>(state: Synced, use: (sync: EntitySyncFacade<Row, number>) => R) {
+    const create = () => injectEntitySync<Row, number, never>(STATES[state]) as any;
+    return this.run(() => {
+      if (!this.facades.has(state))
+        this.facades.set(state, runInInjectionContext(this.injector, create));
+      return use(this.facades.get(state)!);
+    });
+  }
+
+  failures(state: Synced) {
+    return this.withSync(state, (sync) => sync.failures());
+  }
+
+  get isUnauthorized() {
+    return AREAS.shop.some((state) =>
+      this.withSync(state, (sync) => sync.waiting().reason === 'unauthorized'),
+    );
+  }
+
+  resume() {
+    this.withSync('orders', (sync) => sync.resume());
   }
 
   rows(state: StateName) {
@@ -127,8 +170,10 @@ export class Tab {
   }
 
   close() {
-    this.window.dispatchEvent(new Event('pagehide'));
-    for (const screen of this.screens.splice(0)) screen.close();
-    this.injector.destroy();
+    this.run(() => {
+      if (this.page.state === 'awake') this.window.dispatchEvent(new Event('pagehide'));
+      for (const screen of this.screens.splice(0)) screen.close();
+      this.injector.destroy();
+    });
   }
 }

@@ -1,19 +1,26 @@
 import { endOfTask } from './clock';
 import { clone } from './clone';
+import { currentPage, Page, runIn } from './page';
 
 /** `BroadcastChannel`, with each message held until it is delivered. A tab gets its own in order. */
 export class Channels {
-  /** The tab that is starting, which owns the channels made meanwhile. */
-  opener: string | undefined;
-  private readonly inTransit: { owner: string | undefined; deliver(): void }[] = [];
+  private readonly inTransit: { owner: Page | undefined; deliver(): void }[] = [];
 
   readonly globals = { BroadcastChannel: this.channelClass() };
 
+  /** Whether any is on its way: to one page, or to any. */
+  hasMessages(page?: Page) {
+    return this.inTransit.some(({ owner }) => !page || owner === page);
+  }
+
   /** Delivers the oldest message, or the oldest for one tab. False if there is none. */
   async deliver(tab?: string) {
-    const at = this.inTransit.findIndex(({ owner }) => !tab || owner === tab);
+    const at = this.inTransit.findIndex(
+      ({ owner }) => owner?.state !== 'frozen' && (!tab || owner?.name === tab),
+    );
     if (at < 0) return false;
-    this.inTransit.splice(at, 1)[0].deliver();
+    const [{ owner, deliver }] = this.inTransit.splice(at, 1);
+    runIn(owner, deliver);
     await endOfTask();
     return true;
   }
@@ -21,12 +28,11 @@ export class Channels {
   private channelClass() {
     const open = new Set<Channel>();
     const { inTransit } = this;
-    const opener = () => this.opener;
 
     class Channel {
       onmessage: ((event: object) => void) | null = null;
       private readonly listeners = new Set<(event: object) => void>();
-      private readonly owner = opener();
+      private readonly owner = currentPage();
 
       constructor(readonly name: string) {
         open.add(this);
@@ -34,6 +40,7 @@ export class Channels {
 
       postMessage(message: unknown) {
         if (!open.has(this)) throw new DOMException('The channel is closed', 'InvalidStateError');
+        if (this.owner?.state === 'killed') return;
         for (const other of open) {
           if (other === this || other.name !== this.name) continue;
           const event = { data: clone(message) };

@@ -1,8 +1,10 @@
 import { setImmediate } from 'node:timers';
+import { currentPage, Page, runIn } from './page';
 
 interface Timer {
   at: number;
   readonly every: number | undefined;
+  readonly page: Page | undefined;
   readonly run: () => void;
 }
 
@@ -32,14 +34,17 @@ export class Clock {
   /** Goes to the next timer and runs it, unless it is later than `limit`. */
   async runNextTimer(limit: number) {
     let next: [number, Timer] | undefined;
-    for (const entry of this.timers) if (!next || entry[1].at < next[1].at) next = entry;
+    for (const entry of this.timers) {
+      const [, { at, page }] = entry;
+      if ((!page || page.state === 'awake') && (!next || at < next[1].at)) next = entry;
+    }
     if (!next || next[1].at > limit) return false;
 
     const [id, timer] = next;
     this.now = Math.max(this.now, timer.at);
     if (timer.every) timer.at = this.now + timer.every;
     else this.timers.delete(id);
-    timer.run();
+    runIn(timer.page, timer.run);
     await endOfTask();
     return true;
   }
@@ -50,6 +55,7 @@ export class Clock {
       this.timers.set(++this.lastId, {
         at: this.now + wait,
         every: repeats ? wait : undefined,
+        page: currentPage(),
         run: () => callback(...args),
       });
       return this.lastId;

@@ -1,20 +1,24 @@
 import 'fake-indexeddb/auto';
 import { inspect } from 'node:util';
-import { IDBFactory } from 'fake-indexeddb';
 import { openDB } from 'idb';
 import { endOfTask } from './clock';
 import { clone } from './clone';
+import { factoryForPages } from './page-storage';
 
 /** An empty IndexedDB that works only when it is told to. */
 export class Disk {
   private readonly tasks: (() => void)[] = [];
 
   readonly globals = {
-    indexedDB: new IDBFactory(),
+    indexedDB: factoryForPages(),
     structuredClone: clone,
     // fake-indexeddb schedules all its work with this.
     setImmediate: (task: () => void) => this.tasks.push(task),
   };
+
+  get isIdle() {
+    return !this.tasks.length;
+  }
 
   /** Runs up to that many tasks. False if there was none. */
   async work(tasks: number) {

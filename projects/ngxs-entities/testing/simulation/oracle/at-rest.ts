@@ -2,19 +2,22 @@ import { statesOf } from '../app/features';
 import { AREAS, PATHS, valueAt } from '../app/states';
 import { rowsIn, Tab } from '../app/tab';
 import { World } from '../world';
+import { withCode } from './ledger';
 import { checkLists } from './lists';
-import { expectSame } from './violation';
+import { expectSame, show } from './violation';
 
 /** What must hold once nothing is under way. */
 export async function checkAtRest(world: World) {
   const stored = await world.browser.disk.contents();
   world.secrets.expectNothingWiped('storage', stored);
-  world.secrets.expectNoTemporaryId('storage', stored);
+  // A stored write names its row by that id.
+  if (!world.settings.offline) world.secrets.expectNoTemporaryId('storage', stored);
 
   const fresh = await world.open('a new tab');
   await world.share();
   for (const tab of world.tabs) {
     checkEnded(tab);
+    if (world.settings.offline) checkFailures(world, tab, fresh);
     checkAgainstServer(world, tab);
     checkLists(world, tab);
     world.notes.check(tab);
@@ -50,6 +53,19 @@ function checkEnded(tab: Tab) {
       tab.store.snapshot()[state].loading,
       false,
     );
+  }
+}
+
+function checkFailures({ ledger }: World, tab: Tab, fresh: Tab) {
+  ledger.check(tab);
+  for (const state of AREAS.shop) {
+    const [own, stored] = [tab, fresh].map((one) =>
+      one
+        .failures(state)
+        .map((failure) => show(withCode(failure)))
+        .sort(),
+    );
+    expectSame('Every tab equals storage', `the failures of ${state} in ${tab.name}`, own, stored);
   }
 }
 

@@ -23,10 +23,14 @@ class Times {
 class TabRecord {
   readonly covered = new Times();
   readonly localEdits: { place: Place; at: number }[] = [];
-  /** By customer: the orders that the tab held when it destroyed that customer. */
-  readonly cascades = new Map<number, number[]>();
   /** When each list was last asked for from its start. */
   readonly listsSent = new Map<string, number>();
+}
+
+/** What concerns the pending writes of one tab, or with `offline` those that all tabs share. */
+class Outbox {
+  /** By customer: the orders that the tab held when it destroyed that customer. */
+  readonly cascades = new Map<number, number[]>();
   /** A removal has cut off the pending writes: they are still sent, but their answers do not land. */
   deaf = false;
 }
@@ -40,12 +44,18 @@ class TabRecord {
  */
 export class Doubts {
   private readonly raised = new Times();
-  private readonly covered = new Times();
+  private covered = new Times();
+  /** What `covered` is made of. One is `unsavedIn` a tab until that has stored it. */
+  private covers: { place: Place; at: number; unsavedIn?: Tab }[] = [];
   /** When a state last changed in a way that makes no list of it stale. */
   private readonly unannounced = new Times();
   private readonly tabs = new Map<Tab, TabRecord>();
+  private readonly outboxes = new Map<Tab | undefined, Outbox>();
 
-  constructor(private readonly settings: Settings) {}
+  constructor(
+    private readonly settings: Settings,
+    private readonly mayHavePending: (state: Synced, tab: Tab) => boolean,
+  ) {}
 
   isOwed(place: Place) {
     return this.covered.get(place) > this.raised.get(place);
@@ -71,7 +81,7 @@ export class Doubts {
     this.raise(place);
     record.localEdits.push({ place, at: Date.now() });
     const removal = place.length < 3;
-    if (removal && tab.pendingIds(place[0]).length) record.deaf = true;
+    if (removal && this.mayHavePending(place[0], tab)) this.outboxOf(tab).deaf = true;
   }
 
   /** An undo or redo may touch any local edit, except where that tab has heard better since. */
@@ -81,12 +91,13 @@ export class Doubts {
       if (record.covered.get(edit.place) > edit.at) continue;
       this.raise(edit.place);
       edit.at = Date.now();
-      if (edit.place.length < 3 && tab.pendingIds(edit.place[0]).length) record.deaf = true;
+      if (edit.place.length < 3 && this.mayHavePending(edit.place[0], tab))
+        this.outboxOf(tab).deaf = true;
     }
   }
 
   destroyingCustomer(tab: Tab, id: number) {
-    const { cascades } = this.of(tab);
+    const { cascades } = this.outboxOf(tab);
     if (!cascades.has(id))
       cascades.set(
         id,
@@ -114,9 +125,9 @@ export class Doubts {
   }
 
   serverChanged(changes: Change[], request?: Request) {
-    const { pushes, invalidate } = this.settings;
-    const record = request && this.of(request.tab);
-    const heard = record && !record.deaf && !request.subscriber.closed;
+    const { pushes, invalidate, offline } = this.settings;
+    const record = request && this.outboxOf(request.tab);
+    const heard = record && !record.deaf && (offline || !request.subscriber.closed);
     for (const { state, id } of changes) {
       const unseenCascade =
         state !== request?.state && !record?.cascades.get(request!.id!)?.includes(id);
@@ -127,18 +138,37 @@ export class Doubts {
   }
 
   confirmed(request: Request) {
-    const record = this.of(request.tab);
+    const { tab, sentAt } = request;
     const places = placesOf(request);
-    if (record.deaf && !isRead(request)) return places.forEach((place) => this.raise(place));
+    if (this.outboxOf(tab).deaf && !isRead(request))
+      return places.forEach((place) => this.raise(place));
     for (const place of places) {
-      this.covered.set(place, request.sentAt);
-      record.covered.set(place, request.sentAt);
+      this.covers.push({ place, at: sentAt, unsavedIn: tab });
+      this.covered.set(place, sentAt);
+      this.of(tab).covered.set(place, sentAt);
     }
   }
 
-  /** The tab has no request open, so none is queued either. */
+  saved(tab: Tab) {
+    for (const cover of this.covers) if (cover.unsavedIn === tab) cover.unsavedIn = undefined;
+  }
+
+  /** What it has heard and not stored ends no doubt. */
+  killed(tab: Tab) {
+    this.covers = this.covers.filter(({ unsavedIn }) => unsavedIn !== tab);
+    this.covered = new Times();
+    for (const { place, at } of this.covers) this.covered.set(place, at);
+  }
+
+  /** The tab has no write pending. */
   idle(tab: Tab) {
-    this.of(tab).deaf = false;
+    this.outboxOf(tab).deaf = false;
+  }
+
+  private outboxOf(tab: Tab) {
+    const owner = this.settings.offline ? undefined : tab;
+    if (!this.outboxes.has(owner)) this.outboxes.set(owner, new Outbox());
+    return this.outboxes.get(owner)!;
   }
 
   private of(tab: Tab) {

@@ -134,6 +134,14 @@ export class NotesModel {
     this.order = informed ? tab.rows('notes').map((row) => row.id) : undefined;
   }
 
+  /** The tab was killed before it had saved, so any write of its own may be lost. */
+  lost(tab: Tab) {
+    const own = this.unshared.filter((write) => write.tab === tab.name);
+    for (const id of new Set(own.map((write) => write.id))) this.forget(tab, id);
+    for (const history of this.histories.values()) history.certain = false;
+    this.order = undefined;
+  }
+
   /** Every tab has heard of every write. */
   shared() {
     this.unshared = [];
@@ -224,4 +232,5 @@ export class NotesModel {
   }
 }
 
-const isLoading = (tab: Tab) => tab.storageStatus('notes') === 'loading';
+/** Storage fails only while a freeze holds up its opening. */
+const isLoading = (tab: Tab) => ['loading', 'failed'].includes(tab.storageStatus('notes'));

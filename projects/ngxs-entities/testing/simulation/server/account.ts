@@ -29,6 +29,12 @@ export class Account {
     return Array.from({ length: this.lastId[state] }, (_, at) => at + 1);
   }
 
+  /** Whether a save names another version than the row has. Only with `offline` is that refused. */
+  conflicts(state: Synced, id: number, { rev }: any) {
+    const row = this.tables[state].get(id);
+    return this.settings.offline && !!row && rev !== undefined && rev !== row['rev'];
+  }
+
   // Each write returns what it changed, the row that it names first. A refused one changes nothing.
 
   create(state: Synced, fields: any): Change[] {

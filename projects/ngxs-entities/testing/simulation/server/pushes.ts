@@ -1,3 +1,4 @@
+import { COALESCE_TIME } from '../app/features';
 import { Tab } from '../app/tab';
 import { clone } from '../browser/clone';
 import { Settings } from '../settings';
@@ -9,6 +10,8 @@ import { Change } from './account';
  */
 export class Pushes {
   private readonly queues = new Map<string, Change[]>();
+  /** What each tab has been given, and may not have stored yet. */
+  private readonly unacknowledged = new Map<Tab, { changes: Change[]; lastAt: number }>();
 
   constructor(private readonly settings: Settings) {}
 
@@ -30,12 +33,26 @@ export class Pushes {
 
   dropAll() {
     for (const queue of this.queues.values()) queue.length = 0;
+    this.unacknowledged.clear();
+  }
+
+  /** The tab has stored all that has left `coalesce`. */
+  acknowledge(tab: Tab) {
+    const waited = Date.now() - (this.unacknowledged.get(tab)?.lastAt ?? 0);
+    if (!this.settings.coalesce || waited > COALESCE_TIME) this.unacknowledged.delete(tab);
+  }
+
+  /** What a killed tab had not stored is delivered again. */
+  requeue(tab: Tab) {
+    this.queues.get(tab.name)?.unshift(...(this.unacknowledged.get(tab)?.changes ?? []));
   }
 
   /** Delivers the tab's next push, if it has one, and describes it. */
   deliver(tab: Tab) {
     const change = this.queues.get(tab.name)?.shift();
     if (!change) return undefined;
+    const changes = [...(this.unacknowledged.get(tab)?.changes ?? []), change];
+    this.unacknowledged.set(tab, { changes, lastAt: Date.now() });
     const { state, id, row, written } = change;
     const { pushes, invalidate } = this.settings;
     if (invalidate) tab.publish(`${state}.changed`, {});

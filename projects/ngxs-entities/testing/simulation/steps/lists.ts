@@ -10,7 +10,7 @@ const onScreen = (weight: number, verb: string, run: (screen: Screen, all: Scree
     const screen = nth(tab.screens, amount);
     if (!screen) return;
     world.log(`${tab.name} ${verb} ${screen.key}`);
-    run(screen, tab.screens);
+    tab.run(() => run(screen, tab.screens));
   });
 
 /** What the user does with lists from the server. */

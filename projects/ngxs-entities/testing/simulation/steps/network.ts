@@ -48,7 +48,10 @@ export const networkSteps = {
   answer: {
     weight: 16,
     run(world, _tab, { amount, manner }) {
-      const request = nth(world.server.requests, amount);
+      const request = nth(
+        world.server.requests.filter(({ tab }) => tab.page.state !== 'frozen'),
+        amount,
+      );
       if (request) answer(world, request, manner);
     },
   },

@@ -10,6 +10,8 @@ import { byUser } from './step';
 export const TAB_NAMES = ['A', 'B', 'C'];
 
 function signOut(world: World, tab: Tab, areas: Area[], wipes: object[]) {
+  // A frozen tab would keep the data from being deleted.
+  world.frozen.forEach((one) => world.thaw(one));
   world.signingOut = areas;
   // The user's socket closes. What has come through it may still wait in `coalesce`.
   if (areas.includes('shop')) world.pushes.dropAll();

@@ -4,6 +4,7 @@ import { Create, Destroy, FetchAll, FetchOne, Save, syncSelectors } from 'ngxs-e
 import { newFields, patchOf, STATES, Synced, valueAt } from '../app/states';
 import { Tab } from '../app/tab';
 import { expectWholeCascade } from '../oracle/emissions';
+import { Entered } from '../oracle/ledger';
 import { expectSame } from '../oracle/violation';
 import { nth } from '../random';
 import { World } from '../world';
@@ -22,9 +23,26 @@ function anyId(world: World, tab: Tab, state: Synced, pick: number) {
   return nth([...temporary, ...world.server.account.ids(state)], pick)!;
 }
 
+/** Dispatches a write. With `offline` it gets a number, and the ledger follows it. */
+function write(world: World, tab: Tab, entered: Omit<Entered, 'id'> & { id?: number }) {
+  const { state, operation, id, changes } = entered;
+  const Action = { create: Create, save: Save, destroy: Destroy }[operation];
+  const number = ++world.lastWrite;
+  const options = world.settings.offline ? { params: { write: number } } : undefined;
+  const customerId = (changes?.customerId ? changes : tab.row(state, id!))?.customerId;
+  const args = [id, changes, options].filter((argument) => argument !== undefined);
+  const action = act(world, tab, Action, state, ...args);
+
+  const created = tab.store.selectSnapshot(syncSelectors(STATES[state]).createdId(action));
+  if (operation === 'create' && created !== undefined) world.secrets.noteTemporaryId(created);
+  if (options && tab.running.has(action))
+    world.ledger.made(tab, number, { ...entered, id: id ?? (created as number), customerId });
+}
+
 const travel = (weight: number, Action: unknown) =>
   byUser(weight, (world, tab, { state }) => {
     world.doubts.timeTraveled(tab);
+    world.ledger.timeTraveled(tab);
     act(world, tab, Action, state);
   });
 
@@ -41,15 +59,8 @@ export const shopSteps = {
     const customerId = world.settings.relation
       ? anyId(world, tab, 'customers', pick)
       : realId(world, 'customers', pick);
-    const action = act(
-      world,
-      tab,
-      Create,
-      state,
-      state === 'orders' ? { ...fields, customerId } : fields,
-    );
-    const id = tab.store.selectSnapshot(syncSelectors(STATES[state]).createdId(action));
-    if (id !== undefined) world.secrets.noteTemporaryId(id);
+    const changes = state === 'orders' ? { ...fields, customerId } : fields;
+    write(world, tab, { state, operation: 'create', changes });
   }),
 
   /** The variant saves the value that is on show. */
@@ -57,7 +68,7 @@ export const shopSteps = {
     const id = anyId(world, tab, state, pick);
     const value = (variant && valueAt(tab.row(state, id), path)) || world.secrets.text('shop');
     const wasShown = !!tab.row(state, id);
-    act(world, tab, Save, state, id, patchOf(path, value));
+    write(world, tab, { state, operation: 'save', id, changes: patchOf(path, value) });
     if (wasShown)
       expectSame(
         'A pending write shows',
@@ -69,9 +80,10 @@ export const shopSteps = {
 
   destroy: byUser(3, (world, tab, { state, pick }) => {
     const id = anyId(world, tab, state, pick);
-    if (state === 'orders') return act(world, tab, Destroy, state, id);
+    const destroy = () => write(world, tab, { state, operation: 'destroy', id });
+    if (state === 'orders') return destroy();
     world.doubts.destroyingCustomer(tab, id);
-    return expectWholeCascade(world, tab, id, () => act(world, tab, Destroy, state, id));
+    return expectWholeCascade(world, tab, id, destroy);
   }),
 
   updateLocally: byUser(3, (world, tab, { state, pick, path }) => {
@@ -88,13 +100,14 @@ export const shopSteps = {
       for (const order of [...tab.rows('orders'), ...world.server.account.tables.orders.values()])
         if (order['customerId'] === id) world.doubts.editedLocally(tab, ['orders', order.id]);
     // The cascade also takes an order that is on its way, whose id is not known yet.
-    if (world.settings.relation && world.tabs.some((one) => one.pendingIds('orders').length))
+    if (world.settings.relation && world.mayHavePending('orders'))
       world.doubts.editedLocally(tab, ['orders']);
     return expectWholeCascade(world, tab, id, () => act(world, tab, Remove, state, id));
   }),
 
   resetShop: byUser(0.5, (world, tab, { state }) => {
     world.doubts.editedLocally(tab, [state]);
+    world.ledger.reset(state);
     act(world, tab, Reset, state);
   }),
 
