@@ -51,6 +51,14 @@ describe('compaction', () => {
     expect(hasStarted()).toBe(true);
   });
 
+  it('does not wait once the waste is large', async () => {
+    const { S, save } = await loadedTab();
+    holdTimers(1000);
+    await save(new Add(S, manyItems(4000)));
+    for (let n = 0; n < 4; n++) await save(new UpdateAll(S, { n }));
+    await eventually(async () => expect(await versionsIn('blocks')).toHaveLength(4000));
+  });
+
   it('deletes no block that lies between two which it rewrites', async () => {
     const { S, save, rows } = await loadedTab();
     const all = manyItems(2000);

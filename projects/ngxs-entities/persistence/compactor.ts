@@ -7,9 +7,10 @@ const WASTE_SHARE = 1 / 8;
 /** How long to wait for the page to be idle, and how long removed rows may stay on the disk. */
 const IDLE_TIMEOUT = 1000;
 const RESIDUE_TIMEOUT = 60_000;
-/** While writes keep coming, a compaction is put off so many times, unless the waste is past this. */
+/** While writes keep coming, a compaction is put off so many times. */
 const POSTPONEMENTS = 10;
-const URGENT_WASTE_ROWS = 20_000;
+/** Waste past this is felt in a load, so its compaction waits only for idle time. */
+const URGENT_WASTE_ROWS = 15_000;
 
 /** Decides when one state's blocks are compacted. It runs beside the writes, and holds up none. */
 export class Compactor {
@@ -27,9 +28,9 @@ export class Compactor {
     if (this.running) return;
     if (now || (residue === 'reset' && unsaved.isEmpty)) return void this.run();
     const isWasteful = waste > WASTE_ROWS + state.baseTable.size * WASTE_SHARE;
-    const delay = isWasteful ? IDLE_TIMEOUT : residue === 'none' ? Infinity : RESIDUE_TIMEOUT;
-    if (delay >= (this.timer?.delay ?? Infinity)) return;
-    this.wait(delay, isWasteful ? POSTPONEMENTS : 0);
+    if (isWasteful && waste > URGENT_WASTE_ROWS) this.waitAtMost(0);
+    else if (isWasteful) this.waitAtMost(IDLE_TIMEOUT, POSTPONEMENTS);
+    else if (residue !== 'none') this.waitAtMost(RESIDUE_TIMEOUT);
   }
 
   cancel(): void {
@@ -37,14 +38,16 @@ export class Compactor {
     this.timer = undefined;
   }
 
-  private wait(delay: number, postponements: number): void {
+  private waitAtMost(delay: number, postponements = 0): void {
+    if (this.timer && this.timer.delay <= delay) return;
     const { waste } = this.replica;
     const whenIdle = globalThis.requestIdleCallback ?? ((run: () => void) => run());
     this.cancel();
     const id = setTimeout(() => {
-      const isGrowing = waste < this.replica.waste && this.replica.waste < URGENT_WASTE_ROWS;
-      if (isGrowing && postponements) this.wait(delay, postponements - 1);
-      else whenIdle(() => this.timer?.id === id && this.run(), { timeout: IDLE_TIMEOUT });
+      if (postponements && this.replica.waste > waste) {
+        this.cancel();
+        this.waitAtMost(delay, postponements - 1);
+      } else whenIdle(() => this.timer?.id === id && this.run(), { timeout: IDLE_TIMEOUT });
     }, delay);
     this.timer = { delay, id };
   }
