@@ -166,11 +166,33 @@ test('an order that is refused later can be mended after a reload', async ({
   await expect(app.refused).toHaveCount(0);
 });
 
+test('a refused order is retried with its lines, and holds up signing out until then', async ({
+  page,
+  expectedErrors,
+}) => {
+  expectedErrors.push(/status of 422/);
+  const app = backOffice(page);
+  await app.open('/new');
+  await app.fillOrder('PO-80000');
+  await app.button('Place order').click();
+  await expect(app.refused).toHaveCount(1);
+  await app.expectSettled();
+  await app.button('Sign out').click();
+  await expect(page.getByRole('dialog')).toContainText('the server has not accepted: 3');
+  await app.button('Stay').click();
+
+  await page.request.delete('/api/orders/20000');
+  await app.button('Retry').click();
+  await expect(page).toHaveURL('/orders/20001');
+  await expect.poll(() => app.held('orders/20001')).toMatchObject({ total: placed.total });
+  await expect(app.refused).toHaveCount(0);
+});
+
 test('signing out asks first if changes are waiting, and then drops them', async ({ page }) => {
   const app = backOffice(page);
   await placeOffline(app);
   await app.button('Sign out').click();
-  await expect(page.getByRole('dialog')).toContainText('have not reached the server: 3');
+  await expect(page.getByRole('dialog')).toContainText('the server has not accepted: 3');
   await app.button('Stay').click();
   await expect(app.lines).toHaveCount(2);
 

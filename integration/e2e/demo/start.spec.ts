@@ -28,11 +28,13 @@ test('npm start serves each page in development mode, and its servers end with i
     await page.getByRole('link', { name: 'Orders' }).click();
     await page.getByRole('link', { name: 'PO-72081' }).click();
     await page.getByLabel('Status').selectOption('paid');
-    const saved = page.waitForResponse((response) => response.request().method() === 'PATCH');
     await page.getByRole('button', { name: 'Save' }).click();
-    expect(await (await saved).json()).toMatchObject({ id: 19_999, status: 'paid' });
+    const order = `${urls()[0]}/api/orders/19999`;
+    await expect
+      .poll(async () => (await page.request.get(order)).json())
+      .toMatchObject({ status: 'paid' });
     // Events come through the dev server's proxy too.
-    await page.request.patch(`${urls()[0]}/api/orders/19999`, { data: { status: 'shipped' } });
+    await page.request.patch(order, { data: { status: 'shipped' } });
     await expect(page.getByLabel('Status')).toHaveValue('shipped');
     await page.close();
   } finally {

@@ -34,18 +34,17 @@ export class NewOrder {
 
   // If the server refuses it, the form is back with what was entered.
   readonly error = this.orders.errorOf<Problem>(this.id);
-  readonly refused = computed(() =>
-    this.orders.failures().find(({ id }) => Number(id) === this.id()),
-  );
+  readonly refused = computed(() => this.orders.failures().find(({ id }) => id === this.id()));
   readonly customerId = linkedSignal(() => this.refused()?.changes?.customerId ?? 0);
   readonly reference = linkedSignal(() => this.refused()?.changes?.reference ?? '');
   readonly items = linkedSignal(() => {
     if (!this.refused()) return [{ productId: 0, quantity: 1 }];
     const entered = this.lines.failures().map(({ changes }) => ({ quantity: 1, ...changes }));
-    return entered.filter(({ orderId }) => Number(orderId) === this.id());
+    return entered.filter(({ orderId }) => orderId === this.id());
   });
 
   constructor() {
+    // A temporary id is negative. Once the server's has replaced it, go to the order's own page.
     effect(() => {
       const id = this.placed.value()?.id;
       if (id && id > 0) this.router.navigate(['/orders', id], { replaceUrl: true });

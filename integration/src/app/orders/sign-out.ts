@@ -1,4 +1,4 @@
-import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
+import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import { Router } from '@angular/router';
 import { Actions, ofActionDispatched, Store } from '@ngxs/store';
@@ -8,10 +8,10 @@ import { injectOutbox } from 'ngxs-entities/sync';
 @Component({
   selector: 'app-sign-out',
   template: `
-    <button (click)="waiting().count ? dialog.showModal() : signOut()">Sign out</button>
+    <button (click)="unsent() ? dialog.showModal() : signOut()">Sign out</button>
     <dialog #dialog aria-labelledby="sign-out">
       <h2 id="sign-out">Sign out and lose your changes?</h2>
-      <p>Changes that have not reached the server: {{ waiting().count }}.</p>
+      <p>Changes that the server has not accepted: {{ unsent() }}.</p>
       <button (click)="dialog.close()">Stay</button>
       <button class="danger" (click)="signOut()">Sign out anyway</button>
     </dialog>
@@ -20,7 +20,8 @@ import { injectOutbox } from 'ngxs-entities/sync';
 })
 export class SignOut {
   private readonly store = inject(Store);
-  readonly waiting = injectOutbox().waiting;
+  private readonly outbox = injectOutbox();
+  readonly unsent = computed(() => this.outbox.waiting().count + this.outbox.failures().length);
 
   constructor() {
     const router = inject(Router);

@@ -11,7 +11,7 @@ import { CustomerState, LineState, OrderState, ProductState, Row } from './state
 
 const synced = (state: EntityStateClass<Row, number>, url: string): EnvironmentProviders[] => [
   withEntityPersistence(state, { database: 'shop' }),
-  withEntitySync(state, { url, version: 'version', offline: true }),
+  withEntitySync(state, { url, idType: 'number', version: 'version', offline: true }),
 ];
 
 export const shopProviders = [
