@@ -22,15 +22,22 @@ export interface RowChange<T> {
 export class RowChanges<T> {
   readonly changes = new Map<string, RowChange<T>>();
   /** The rows that the tables have yet to show, and whether each has another position. */
-  readonly stale = new Map<string, boolean>();
+  stale = new Map<string, boolean>();
   /** Those that they have been brought up to date with. */
-  readonly projected = new Set<string>();
+  private projected = new Map<string, boolean>();
 
   /** The keys of the rows that it has changed so far, in the base or on top of it. */
   touched(): string[] {
-    return [
-      ...(this.stale.size ? new Set([...this.projected, ...this.stale.keys()]) : this.projected),
-    ];
+    const { projected, stale } = this;
+    return [...(stale.size ? new Map([...projected, ...stale]) : projected).keys()];
+  }
+
+  /** The tables now show the stale rows. */
+  noteProjected(): void {
+    // Most commits project once, and a load need not copy each of its keys.
+    if (!this.projected.size) [this.projected, this.stale] = [this.stale, this.projected];
+    for (const [key, moved] of this.stale) this.projected.set(key, moved);
+    this.stale.clear();
   }
 
   /** Has a row's pending operations replayed. */

@@ -27,10 +27,8 @@ function visibleRows<T>(log: StateLog<T>): Source<T> {
 }
 
 /** Brings both tables up to date with the rows that an edit has touched so far, or takes their `result`. */
-export function projectTables<T>(
-  { log, stale, settled, projected }: LogEdit<T>,
-  result?: Table<T>,
-): void {
+export function projectTables<T>(edit: LogEdit<T>, result?: Table<T>): void {
+  const { log, stale, settled } = edit;
   const { base } = log;
   // A confirmed row that equals the visible one is that very object, so nothing renders again.
   for (const key of settled.keys()) {
@@ -45,13 +43,12 @@ export function projectTables<T>(
         positionOf: (key) => base.row(key)?.position as Position,
       })
     : log.visibleTable;
-  for (const key of stale.keys()) projected.add(key);
-  stale.clear();
+  edit.noteProjected();
 }
 
 /** A model with the visible table. Its active id, selection and page follow the rows. */
 export function showIn<T>(model: Model<T>, edit: LogEdit<T>): Model<T> {
-  const { log, projected, settled, changes } = edit;
+  const { log, settled, changes } = edit;
   const [before, table] = [tableOf(model), log.visibleTable];
   if (before === table) return model;
 
@@ -66,7 +63,7 @@ export function showIn<T>(model: Model<T>, edit: LogEdit<T>): Model<T> {
   }
   const hasMarks = model.active != null || !!model.entitySelection?.length;
   const mayHaveMarks = hasMarks || log.pending.size > 0 || settled.size > 0;
-  for (const key of mayHaveMarks ? projected : []) {
+  for (const key of mayHaveMarks ? edit.touched() : []) {
     const row = log.pending.get(key) ?? settled.get(key);
     if (!row && !hasMarks) continue;
     if (!table.has(key) && before.has(key)) {
