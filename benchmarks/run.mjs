@@ -3,7 +3,16 @@
 import { execFileSync, execSync } from 'node:child_process';
 import { join } from 'node:path';
 
-const SUITES = ['collections', 'derived', 'topics', 'sync', 'lists', 'persistence', 'frames'];
+const SUITES = [
+  'collections',
+  'derived',
+  'topics',
+  'sync',
+  'lists',
+  'persistence',
+  'offline',
+  'frames',
+];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
 const unknown = chosen.filter((suite) => !SUITES.includes(suite));
 if (unknown.length) throw new Error(`No suite "${unknown}". Choose from ${SUITES.join(', ')}.`);

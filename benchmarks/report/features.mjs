@@ -14,7 +14,7 @@ function grid(corner, rows, show, label = (column) => column) {
   );
 }
 
-export function featureSections({ topics, sync, lists, persistence, frames }) {
+export function featureSections({ topics, sync, lists, persistence, offline, frames }) {
   const sections = {
     topics: [
       grid('One event', topics.nanoseconds, (value) => micro(value / 1000)),
@@ -44,6 +44,33 @@ export function featureSections({ topics, sync, lists, persistence, frames }) {
       ),
       `The first save takes ${figure(persistence.timesRaw['first save'])} times as long as raw blocks, and the load ${figure(persistence.timesRaw.load)} times.`,
       targetTable(persistence.targets),
+    ],
+    offline: [
+      table(
+        ['Writes', 'Queue', 'Heap held', 'Reload', 'Drain', 'Drain, main thread'],
+        Object.entries(offline.queues).flatMap(([kind, sizes]) =>
+          Object.entries(sizes).map(([size, run]) => [
+            `${count(+size)} ${kind}`,
+            duration(run.queueMs),
+            `${figure(run.megabytes)} MB`,
+            ...[run.reloadMs, run.drainMs, run.drainMainThreadMs].map((ms) =>
+              ms ? duration(ms) : '–',
+            ),
+          ]),
+        ),
+      ),
+      table(
+        ['One edit', 'Among the first 1,000', 'Among the last 1,000 of 10,000'],
+        Object.entries(offline.queues).map(
+          ([
+            kind,
+            {
+              10_000: { editMicroseconds },
+            },
+          ]) => [kind, micro(editMicroseconds[0]), micro(editMicroseconds.at(-1))],
+        ),
+      ),
+      targetTable(offline.targets),
     ],
     frames: [
       table(

@@ -21,6 +21,7 @@ for (const suite of [
   'sync',
   'lists',
   'persistence',
+  'offline',
   'frames',
 ]) {
   const file = join(root, `benchmarks/results/${suite}.json`);

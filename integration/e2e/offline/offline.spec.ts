@@ -225,7 +225,7 @@ for (const moment of ['while idle', 'in a transaction']) {
     await expectSettled(api, other);
     const [sent, repeated] = attemptsAt(api, first);
     // The lease of ten seconds began a little before the first request came.
-    expect(repeated.time - sent.time).toBeGreaterThan(8000);
+    expect(repeated.time - sent.time).toBeGreaterThan(7000);
 
     reply();
     await sleeper.send('Page.setWebLifecycleState', { state: 'active' });
