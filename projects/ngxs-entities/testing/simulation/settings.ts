@@ -13,6 +13,8 @@ export const MILD = {
   /** Which states share a `database`: none, those that are related, or all. */
   database: 'none' as 'none' | 'related' | 'all',
   relation: false,
+  /** With `relation`, a customer's orders outlive it, and refer to nobody. */
+  clear: false,
   transaction: false,
   sharedHistory: false,
   /** Writes to the server make undo steps. */
@@ -44,4 +46,5 @@ export const randomSettings = (random: Random, later: Random): Settings => ({
   invalidate: random.chance(0.5),
   serverHistory: random.chance(0.4),
   offline: later.chance(0.4),
+  clear: later.chance(0.3),
 });

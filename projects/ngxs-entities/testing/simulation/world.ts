@@ -7,6 +7,7 @@ import { Page, runIn } from './browser/page';
 import { Doubts } from './oracle/doubts';
 import { watchEmissions } from './oracle/emissions';
 import { Ledger } from './oracle/ledger';
+import { expectOneSender } from './oracle/one-sender';
 import { NotesModel } from './oracle/notes-model';
 import { Secrets } from './oracle/secrets';
 import { show, Violation } from './oracle/violation';
@@ -117,7 +118,7 @@ export class World {
   thaw(tab: Tab | undefined) {
     if (!tab) return;
     this.log(`${tab.name} is thawed`);
-    tab.page.thaw();
+    tab.thaw();
   }
 
   /** Time passes, in which storage works and messages arrive. The server stays as it is. */
@@ -256,7 +257,7 @@ export class World {
 
   /** A browser does not leave a page frozen that others wait for. */
   private thawInTheWay() {
-    const tab = this.frozen.find(({ page }) => page.holdsTransaction);
+    const tab = this.frozen.find(({ page }) => page.isInTheWay);
     this.thaw(tab);
     return !!tab;
   }
@@ -283,7 +284,7 @@ export class World {
   }
 
   private checkRequest(request: Request) {
-    if (request.key) request.sentAt = this.server.keys.sent(request).sentAt;
+    if (request.key) request.firstSentAt = this.server.keys.sent(request).sentAt;
     this.doubts.sent(request);
     const text = describeRequest(request);
     this.secrets.expectNothingWiped('a request of the next user', text);
@@ -291,7 +292,9 @@ export class World {
     // An undo makes temporary ids that no step has seen.
     if ([request.id, request.body?.id, request.body?.customerId].some((id) => id < 0))
       throw new Violation('A temporary id stays in its tab', `a request is ${text}`);
-    if (this.settings.offline && !isRead(request)) this.ledger.sent(request);
+    if (!this.settings.offline || isRead(request)) return;
+    this.ledger.sent(request);
+    expectOneSender(request, this.server.awaited);
   }
 
   private expectNoErrors({ name, errors: all, page }: Tab) {

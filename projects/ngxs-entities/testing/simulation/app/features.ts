@@ -31,7 +31,8 @@ export function featuresOf(
     ]),
   ];
   if (settings.relation) {
-    features.push(withEntityRelation(orders, 'customerId', customers, { onRemove: 'cascade' }));
+    const onRemove = settings.clear ? 'clear' : 'cascade';
+    features.push(withEntityRelation(orders, 'customerId', customers, { onRemove }));
     if (settings.transaction)
       features.push(withEntityRelation(payments, 'invoiceId', invoices, { onRemove: 'cascade' }));
   }

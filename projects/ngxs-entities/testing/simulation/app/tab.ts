@@ -15,6 +15,7 @@ import { persistenceSelectors } from 'ngxs-entities/persistence';
 import { EntitySyncFacade, injectEntitySync, SyncFailure, syncSelectors } from 'ngxs-entities/sync';
 import { TopicDispatchService } from 'ngxs-entities/topics';
 import { tap } from 'rxjs';
+import { endOfTask } from '../browser/clock';
 import { Page, runIn } from '../browser/page';
 import { Server } from '../server/server';
 import { Settings } from '../settings';
@@ -123,7 +124,18 @@ export class Tab {
   }
 
   comeIntoView() {
-    this.run(() => this.document.dispatchEvent(new Event('visibilitychange')));
+    this.tell('visibilitychange');
+  }
+
+  async freeze(isTold: boolean) {
+    if (isTold) this.tell('freeze');
+    await endOfTask();
+    this.page.freeze(isTold);
+  }
+
+  thaw() {
+    this.page.thaw();
+    if (this.page.isToldOfFreeze) this.tell('resume');
   }
 
   withSync<R>(state: Synced, use: (sync: EntitySyncFacade<Row, number>) => R) {
@@ -175,5 +187,9 @@ export class Tab {
       for (const screen of this.screens.splice(0)) screen.close();
       this.injector.destroy();
     });
+  }
+
+  private tell(event: string) {
+    this.run(() => this.document.dispatchEvent(new Event(event)));
   }
 }

@@ -16,7 +16,7 @@ export class Channels {
   /** Delivers the oldest message, or the oldest for one tab. False if there is none. */
   async deliver(tab?: string) {
     const at = this.inTransit.findIndex(
-      ({ owner }) => owner?.state !== 'frozen' && (!tab || owner?.name === tab),
+      ({ owner }) => (owner?.getsMessages ?? true) && (!tab || owner?.name === tab),
     );
     if (at < 0) return false;
     const [{ owner, deliver }] = this.inTransit.splice(at, 1);

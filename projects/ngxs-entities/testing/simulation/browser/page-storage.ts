@@ -34,7 +34,7 @@ function ownTransaction(page: Page, transaction: any) {
       return transaction._abort('AbortError');
     if (page.state !== 'frozen') return page.whenThawed(next);
     if (isCommitting) return next();
-    page.holdsTransaction = true;
+    page.isInTheWay = true;
     page.whenThawed(transaction._start);
   };
   return transaction;
@@ -45,6 +45,9 @@ function holdHandler(page: Page, target: object, type: string) {
   let handler: ((event: unknown) => void) | undefined;
   Object.defineProperty(target, `on${type}`, {
     set: (value) => (handler = value),
-    get: () => (event: unknown) => page.whenThawed(() => handler?.(event)),
+    get: () => (event: unknown) => {
+      page.isInTheWay ||= page.state === 'frozen' && type !== 'complete';
+      page.whenThawed(() => handler?.(event));
+    },
   });
 }

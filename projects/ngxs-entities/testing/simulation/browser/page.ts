@@ -11,11 +11,13 @@ export const runIn = <R>(page: Page | undefined, work: () => R) => running.run(p
 export class Page {
   /** A frozen page gets no turn. Nothing that a killed one still does has any effect. */
   state: 'awake' | 'frozen' | 'killed' = 'awake';
-  /** Whether a transaction of its own stands still, which may hold up those of others. */
-  holdsTransaction = false;
+  /** Whether it has a transaction standing still or a connection to close, which may hold up others. */
+  isInTheWay = false;
   /** Whether what it had begun to commit is lost with it. */
   losesCommits = false;
   wasFrozen = false;
+  /** Chromium tells a page that it is frozen, and goes on giving it messages. Others do neither. */
+  isToldOfFreeze = false;
   private readonly held: (() => void)[] = [];
 
   constructor(readonly name: string) {}
@@ -26,14 +28,19 @@ export class Page {
     else runIn(this, task);
   }
 
-  freeze() {
+  get getsMessages() {
+    return this.state !== 'frozen' || this.isToldOfFreeze;
+  }
+
+  freeze(isTold: boolean) {
+    this.isToldOfFreeze = isTold;
     this.state = 'frozen';
     this.wasFrozen = true;
   }
 
   thaw() {
     this.state = 'awake';
-    this.holdsTransaction = false;
+    this.isInTheWay = false;
     for (const task of this.held.splice(0)) setImmediate(task);
   }
 

@@ -138,7 +138,7 @@ export class Doubts {
   }
 
   confirmed(request: Request) {
-    const { tab, sentAt } = request;
+    const { tab, firstSentAt: sentAt = request.sentAt } = request;
     const places = placesOf(request);
     if (this.outboxOf(tab).deaf && !isRead(request))
       return places.forEach((place) => this.raise(place));

@@ -46,6 +46,10 @@ export const withCode = ({ error, ...failure }: Failure) => ({ ...failure, code:
 const isApplied = ({ handled, operation }: Write) =>
   !!handled && [undefined, operation === 'destroy' && 404].includes(handled.outcome!.status);
 
+/** The id of the row that must exist first: its own, or for a new order its customer's. */
+const rowNeededBy = ({ operation, id, changes }: Write): number =>
+  operation === 'create' ? changes.customerId : id;
+
 /** With `offline`: every write that one user has made, and what the server has done with it. */
 export class Ledger {
   private readonly writes: Write[] = [];
@@ -157,8 +161,9 @@ export class Ledger {
     const isAlike = (path: string) => valueAt(body, path) === valueAt(write.changes, path);
     if (state !== write.state || operation !== write.operation || !PATHS.every(isAlike))
       return false;
-    if (operation !== 'create') return this.isSame(id, write.id);
-    return this.isSame(body.customerId, write.changes.customerId);
+    const [sent, named] = [operation === 'create' ? body.customerId : id, rowNeededBy(write)];
+    if (this.mayBeOfUndo(named)) this.realIds.set(named, sent);
+    return this.isSame(sent, named);
   }
 
   private mustWait(later: Write, earlier: Write) {
@@ -175,12 +180,19 @@ export class Ledger {
   }
 
   /** Whether it names a row whose create has failed, or was lost before it was saved. */
-  private lacksRow({ operation, id, changes }: Write) {
-    const needed = operation === 'create' ? changes.customerId : id;
-    const creates = this.writes.filter((one) => one.operation === 'create' && one.id === needed);
-    return (
-      needed < 0 && (!creates.length || creates.some((one) => !isApplied(one) || one.isCopied))
-    );
+  private lacksRow(write: Write) {
+    const id = rowNeededBy(write);
+    return this.mayBeOfUndo(id) || this.createsOf(id).some((create) => !isApplied(create));
+  }
+
+  /** Whether it is a temporary id whose create an undo or redo may have made, unseen by the ledger. */
+  private mayBeOfUndo(id: number) {
+    const isOfUndo = this.createsOf(id).every(({ isCopied }) => isCopied);
+    return this.settings.serverHistory && id < 0 && isOfUndo;
+  }
+
+  private createsOf(id: number) {
+    return this.writes.filter((write) => write.operation === 'create' && write.id === id);
   }
 
   /** Whether all that was entered is in a failure, or has been entered anew. */

@@ -38,7 +38,8 @@ export class Account {
   // Each write returns what it changed, the row that it names first. A refused one changes nothing.
 
   create(state: Synced, fields: any): Change[] {
-    const orphan = state === 'orders' && !this.tables.customers.has(fields.customerId);
+    const { customerId } = fields;
+    const orphan = customerId != null && !this.tables.customers.has(customerId);
     if (orphan && this.settings.relation) return [];
     return this.write(state, ++this.lastId[state], fields);
   }
@@ -53,7 +54,11 @@ export class Account {
     const orders = [...this.tables.orders.values()].filter(
       (order) => cascades && order.customerId === id,
     );
-    return [{ state, id }, ...orders.flatMap((order) => this.destroy('orders', order.id))];
+    const follow = ({ id }: Row) =>
+      this.settings.clear
+        ? this.save('orders', id, { customerId: null })
+        : this.destroy('orders', id);
+    return [{ state, id }, ...orders.flatMap(follow)];
   }
 
   private write(state: Synced, id: number, fields: any): Change[] {

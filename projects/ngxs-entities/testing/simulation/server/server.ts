@@ -20,8 +20,9 @@ export interface Request {
   readonly tab: Tab;
   /** Whoever was signed in when it was sent. */
   readonly account: Account;
-  /** For a repeat, when the first request with its key was. */
-  sentAt: number;
+  readonly sentAt: number;
+  /** With `offline`: when the first request with its key was sent. */
+  firstSentAt?: number;
   readonly state: Synced;
   readonly operation: 'fetchAll' | 'fetchPage' | 'fetchOne' | 'create' | 'save' | 'destroy';
   readonly id?: number;

@@ -6,7 +6,7 @@ import { describeRequest, Manner, Request } from '../server/server';
 import { World } from '../world';
 import { byUser, StepKind } from './step';
 
-function answer(world: World, request: Request, manner: Manner) {
+export function answer(world: World, request: Request, manner: Manner) {
   const { tab, state, operation, id, account } = request;
   const model = () => tab.store.snapshot()[state];
   const send = () => world.server.answer(request, manner);

@@ -1,8 +1,10 @@
-import { AREAS } from '../app/states';
+import { AREAS, PATHS, Row, valueAt } from '../app/states';
 import { Failure, Tab } from '../app/tab';
 import { nth } from '../random';
-import { describeRequest } from '../server/server';
+import { describeRequest, Request } from '../server/server';
 import { World } from '../world';
+import { answer, networkSteps } from './network';
+import { shopSteps } from './shop';
 import { byUser, Choices, StepKind } from './step';
 
 /** Longer than a tab may keep a write to itself without renewing its lease. */
@@ -40,25 +42,48 @@ function onFailure(world: World, tab: Tab, { pick }: Choices, verb: 'retry' | 'd
   }
 }
 
+/** A mishap to a write that is on its way. That is seldom so by chance, so the step sees to it. */
+const onWrite = (
+  weight: number,
+  run: (world: World, tab: Tab, request: Request, choices: Choices) => unknown,
+) =>
+  byUser(weight, async (world, tab, choices) => {
+    const writes = () => world.server.awaited.filter(({ key }) => key);
+    if (!writes().length) {
+      await shopSteps[choices.amount % 3 ? 'save' : 'create'].run(world, tab, choices);
+      await world.tick();
+      await store(world);
+    }
+    const request = nth(writes(), choices.amount);
+    if (request) await run(world, tab, request, choices);
+  });
+
+async function store(world: World) {
+  if (await world.browser.disk.work(500)) world.log('storage does all that it can');
+}
+
+function loseReply(world: World, request: Request, { manner, variant }: Choices) {
+  world.log(`the server handles ${describeRequest(request)}, and the reply is lost`);
+  world.server.handle(request, manner);
+  world.server.fail(request, variant ? 504 : 0);
+}
+
 const steps = {
   /** A write leaves only when it is stored and leased, which takes storage many tasks. */
-  store: {
-    weight: 16,
-    async run(world) {
-      if (await world.browser.disk.work(500)) world.log('storage does all that it can');
-    },
-  },
+  store: { weight: 12, run: store },
 
-  begin: {
-    weight: 3,
-    run(world, _tab, { amount }) {
-      const open = world.server.requests.filter(({ key, outcome }) => key && !outcome);
-      const request = nth(open, amount);
-      if (!request) return;
-      world.log(`the server starts on ${describeRequest(request)}`);
-      world.server.begin(request);
-    },
-  },
+  /** The server is slow, so the tab tries again while the first attempt is in progress. */
+  timeOut: onWrite(3, async (world, _tab, request, { variant }) => {
+    world.log(`the server starts on ${describeRequest(request)}, which times out`);
+    world.server.begin(request);
+    world.server.fail(request, 0);
+    if (variant) return;
+    await world.pass(1000);
+    for (const repeat of world.server.awaited.filter(({ key }) => key === request.key))
+      answer(world, repeat, 'whole');
+  }),
+
+  refuse: onWrite(5, (world, _tab, request) => answer(world, request, 'refuse')),
 
   /** With the variant, the request is still on its way when the tab hears that it has failed. */
   fail: {
@@ -74,16 +99,18 @@ const steps = {
     },
   },
 
-  loseReply: {
-    weight: 6,
-    run(world, _tab, { amount, manner, variant }) {
-      const request = nth(world.server.awaited, amount);
-      if (!request) return;
-      world.log(`the server handles ${describeRequest(request)}, and the reply is lost`);
-      world.server.handle(request, manner);
-      world.server.fail(request, variant ? 504 : 0);
-    },
-  },
+  loseReply: onWrite(5, (world, _tab, request, choices) => loseReply(world, request, choices)),
+
+  /** The reply that the server keeps for the key is out of date before it is first heard. */
+  outdateReply: onWrite(4, async (world, tab, request, choices) => {
+    loseReply(world, request, choices);
+    await world.tick();
+    const { state, body, id = (request.outcome!.reply as Row | undefined)?.id ?? 1 } = request;
+    const path = PATHS.find((one) => valueAt(body, one)) ?? choices.path;
+    await networkSteps.otherUser.run(world, tab, { ...choices, state, path, pick: id - 1 });
+    await world.tick();
+    for (const one of world.awake) networkSteps.push.run(world, one, { ...choices, variant: true });
+  }),
 
   outage: {
     weight: 3,
@@ -118,9 +145,11 @@ const steps = {
   }),
 
   freeze: byUser(4, async (world, _tab, { pick, amount }) => {
-    const tab = world.victim(pick);
-    world.log(`${tab.name} is frozen`);
-    tab.page.freeze();
+    const [tab, isTold] = [world.victim(pick), amount < 6];
+    if (tab.page.state === 'awake') {
+      world.log(`${tab.name} is frozen${isTold ? '' : ' without being told'}`);
+      await tab.freeze(isTold);
+    }
     if (amount % 2) await world.pass(PAST_A_LEASE);
   }),
 
@@ -134,8 +163,8 @@ const steps = {
     world.browser.clock.now += SLEEP;
   }),
 
-  retry: byUser(3, (world, tab, choices) => onFailure(world, tab, choices, 'retry')),
-  dismiss: byUser(1, (world, tab, choices) => onFailure(world, tab, choices, 'dismiss')),
+  retry: byUser(6, (world, tab, choices) => onFailure(world, tab, choices, 'retry')),
+  dismiss: byUser(1.5, (world, tab, choices) => onFailure(world, tab, choices, 'dismiss')),
 } satisfies Record<string, StepKind>;
 
 /** What goes wrong with networks and tabs, and what the user does about it. */

@@ -10,8 +10,8 @@ import { byUser } from './step';
 export const TAB_NAMES = ['A', 'B', 'C'];
 
 function signOut(world: World, tab: Tab, areas: Area[], wipes: object[]) {
-  // A frozen tab would keep the data from being deleted.
-  world.frozen.forEach((one) => world.thaw(one));
+  // No tab can obey a wipe that it does not hear of.
+  for (const one of world.tabs) if (!one.page.getsMessages) world.thaw(one);
   world.signingOut = areas;
   // The user's socket closes. What has come through it may still wait in `coalesce`.
   if (areas.includes('shop')) world.pushes.dropAll();
