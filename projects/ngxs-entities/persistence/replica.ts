@@ -75,7 +75,7 @@ export class Replica<T = unknown> {
       const edit = commit.find(feed)?.edit;
       if (edit) this.note(edit);
     });
-    this.claimEarlyRows(defaults);
+    this.keepEarlyRows(defaults);
   }
 
   get status(): PersistenceStatus {
@@ -201,7 +201,7 @@ export class Replica<T = unknown> {
   }
 
   /** Rows that differ from the defaults already, as a plugin may have restored them, count as edits. */
-  private claimEarlyRows(defaults: Model<T>): void {
+  private keepEarlyRows(defaults: Model<T>): void {
     const declared = tableOf(defaults);
     const { base, clock } = this.state;
     this.unsaved.addFloor();

@@ -113,9 +113,9 @@ export class LogEdit<T> extends RowChanges<T> {
     const { log } = this;
     const row = log.base.row(`${id}`);
     this.note(id, row, row).formerId = formerId;
-    const { marks } = log.pending.get(`${formerId}`) ?? this.settled.get(`${formerId}`) ?? {};
+    const { uiState } = log.pending.get(`${formerId}`) ?? this.settled.get(`${formerId}`) ?? {};
     const heir = log.pending.get(`${id}`);
-    if (heir) heir.marks ??= marks;
+    if (heir) heir.uiState ??= uiState;
   }
 
   /** Takes the pending operations away, and has the features drop what they have under way. */

@@ -113,7 +113,7 @@ export class Log {
     then?.();
   }
 
-  /** Rule 5: nothing that began before this lands in the state. The caller resets its model. */
+  /** Rule 5: nothing that began before this changes the state. The caller resets its model. */
   wipe<T>(commit: Commit, feed: StateFeed<T>): void {
     raiseEpoch(feed.instance);
     this.clock.wipe(feed.setup.stateClass);

@@ -79,8 +79,8 @@ export function versionOf<T>(
   position: () => Position,
 ): RowVersion<T> | undefined {
   const { id, write } = operation;
-  const marks = { ...(write && { write }), ...(deleted && { deleted }) };
-  if (operation.type === 'delete') return { id, stamps: { ...marks, deleted: stamp } };
+  const carried = { ...(write && { write }), ...(deleted && { deleted }) };
+  if (operation.type === 'delete') return { id, stamps: { ...carried, deleted: stamp } };
   if (operation.type === 'move')
     return (
       held && { ...held, position: operation.position, stamps: { ...held.stamps, placed: stamp } }
@@ -100,7 +100,7 @@ export function versionOf<T>(
       seen: operation.type === 'patch' ? held?.stamps.seen : stamp,
       values: named,
       ...(moves && { placed: stamp }),
-      ...marks,
+      ...carried,
     },
   };
 }

@@ -39,7 +39,7 @@ export function patchedPaths<T>(
   return [...namedPaths(given, mergedInto), ...changed];
 }
 
-export function replacesAll({ kind }: Intent<unknown>): boolean {
+function replacesAll({ kind }: Intent<unknown>): boolean {
   return kind === 'replaceAll' || kind === 'removeAll' || kind === 'reset';
 }
 

@@ -28,7 +28,7 @@ export function originOf(action: unknown): Origin | undefined {
   return origins.get(action as object);
 }
 
-/** A local write acts on the visible rows. Any other lands underneath the pending operations. */
+/** A local write acts on the visible rows. Any other goes underneath the pending operations. */
 export function isLocal(origin: Origin | undefined): boolean {
   return !origin || origin.kind === 'history' || origin.kind === 'outside';
 }

@@ -1,7 +1,7 @@
 import { StateSetup } from '../model/state-setup';
 import { checkObject, parseEntity } from '../model/write-rules';
 import { EntityId } from '../table/table';
-import { Marks } from './marks';
+import { UiState } from './ui-state';
 import { namedPaths } from './rows/paths';
 import { RowVersion } from './rows/row-version';
 
@@ -36,7 +36,7 @@ export class PendingRow<T> {
   /** The row that a pending create shows. Local writes change it as they would a row of the base. */
   draft?: RowVersion<T>;
   /** What the row lost when a pending delete hid it. */
-  marks?: Marks;
+  uiState?: UiState;
   private readonly lastOfShape = new Map<unknown, PendingOperation<T>>();
 
   /** @param resolve Gives an entity the server's ids in place of the temporary ones that it refers to. */

@@ -4,7 +4,7 @@ import { ModelEdit } from '../model/model-edit';
 import { tableOf, withFields } from '../model/model-table';
 import { Table } from '../table/table';
 import { LogEdit } from './log-edit';
-import { marksOf, restoredMarks } from './marks';
+import { uiStateOf, restoredUiState } from './ui-state';
 import { Position } from './rows/position';
 import { project, Source } from './rows/project';
 import { keepIfSame } from './rows/same-value';
@@ -61,15 +61,15 @@ export function showIn<T>(model: Model<T>, edit: LogEdit<T>): Model<T> {
     if (`${formerId}` === `${id}` || !table.has(formerId)) next.follow(formerId, id);
     renames = true;
   }
-  const hasMarks = model.active != null || !!model.entitySelection?.length;
-  const mayHaveMarks = hasMarks || log.pending.size > 0 || settled.size > 0;
-  for (const key of mayHaveMarks ? edit.touched() : []) {
+  const hasUiState = model.active != null || !!model.entitySelection?.length;
+  const mayHaveUiState = hasUiState || log.pending.size > 0 || settled.size > 0;
+  for (const key of mayHaveUiState ? edit.touched() : []) {
     const row = log.pending.get(key) ?? settled.get(key);
-    if (!row && !hasMarks) continue;
+    if (!row && !hasUiState) continue;
     if (!table.has(key) && before.has(key)) {
       next.follow(key);
       if (row) hidden.push(key);
-    } else if (row?.marks && table.has(key)) returned.push(key);
+    } else if (row?.uiState && table.has(key)) returned.push(key);
   }
 
   let shown = next.commit();
@@ -77,13 +77,13 @@ export function showIn<T>(model: Model<T>, edit: LogEdit<T>): Model<T> {
     shown = withFields(shown, { entitySelection: [...new Set(shown.entitySelection)] });
   for (const key of hidden) {
     const row = log.pending.get(key);
-    if (row) row.marks = marksOf(key, model, shown);
+    if (row) row.uiState = uiStateOf(key, model, shown);
   }
   for (const key of returned) {
     const row = log.pending.get(key) ?? settled.get(key);
-    if (!row?.marks) continue;
-    shown = withFields(shown, restoredMarks(table.row(key)?.id ?? key, row.marks, shown));
-    row.marks = undefined;
+    if (!row?.uiState) continue;
+    shown = withFields(shown, restoredUiState(table.row(key)?.id ?? key, row.uiState, shown));
+    row.uiState = undefined;
   }
   return shown;
 }

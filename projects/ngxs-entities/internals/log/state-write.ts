@@ -85,7 +85,7 @@ export class StateWrite<T> {
     if (edit && model) {
       if (edit.stale.size) projectTables(edit);
       edit.log.retention.sweep();
-      model = showIn(this.withVisibleMarks(model), edit);
+      model = showIn(this.withVisibleUiState(model), edit);
       const isSame = tableOf(model) === tableOf(visible) && sameFields(visible, model);
       if (this.trail?.length && isSame) model = visible;
     }
@@ -93,7 +93,7 @@ export class StateWrite<T> {
   }
 
   /** The model of the base has no temporary id and other pages, so these need putting back. */
-  private withVisibleMarks(model: Model<T>): Model<T> {
+  private withVisibleUiState(model: Model<T>): Model<T> {
     const { input, visible } = this;
     if (input === visible) return model;
     const fields: Partial<Model<T>> = {};

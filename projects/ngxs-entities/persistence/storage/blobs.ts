@@ -1,5 +1,5 @@
 /** The Blobs in a value, at any depth. */
-export function blobsIn(value: unknown, seen = new Set<unknown>()): Blob[] {
+function blobsIn(value: unknown, seen = new Set<unknown>()): Blob[] {
   if (typeof value !== 'object' || !value || seen.has(value) || ArrayBuffer.isView(value))
     return [];
   if (value instanceof Blob) return [value];

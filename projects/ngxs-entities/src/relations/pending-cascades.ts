@@ -134,7 +134,7 @@ export class PendingCascades {
     const edit = commit.edit(feed);
     edit.addPending(key, operation);
     // A row that one cascade hands to the next has not shown in between.
-    feed.log.pending.get(key)!.marks ??= edit.settled.get(key)?.marks;
+    feed.log.pending.get(key)!.uiState ??= edit.settled.get(key)?.uiState;
     const effect = { cascade, orphan, operation };
     cascade.effects.push(effect);
     this.effects.add(orphan, effect);

@@ -18,7 +18,7 @@ import { Flight, Write } from '../sync-context';
 /** Applies a reply that has been checked, and so cannot fail. Says whether to read the row again. */
 export type Confirmation<T> = (edit: LogEdit<T>, now: Stamp) => boolean;
 
-/** The mark of a write: the server made it between its sending and now. */
+/** The stamp of a write: the server made it between its sending and now. */
 export function writeStamp({ sent }: Flight<unknown>, now: Stamp): Stamp {
   return { ...now, since: sent.time };
 }

@@ -63,9 +63,9 @@ export class Leases<T> {
 
   private take(entry: Entry<T>, lease: Lease | undefined): Lease {
     const { tab } = this.log.clock;
-    const isNews = !!lease && !!compareStamps(lease.sent, entry.request?.sent);
-    entry.isRepeat ||= isNews || (!!lease && lease.tab !== tab);
-    entry.request = isNews ? lease : (entry.request ?? this.fix(entry));
+    const isAnothers = !!lease && !!compareStamps(lease.sent, entry.request?.sent);
+    entry.isRepeat ||= isAnothers || (!!lease && lease.tab !== tab);
+    entry.request = isAnothers ? lease : (entry.request ?? this.fix(entry));
     entry.leasedUntil = Date.now() + LEASE;
     return { ...entry.request, tab, until: entry.leasedUntil };
   }

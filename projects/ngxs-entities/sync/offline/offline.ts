@@ -2,10 +2,11 @@ import { inject } from '@angular/core';
 import { EntityId } from 'ngxs-entities';
 import {
   Commit,
-  failure,
+  Fields,
   isTemporaryId,
   LogEdit,
   randomUuid,
+  StateLog,
   StorageListener,
 } from 'ngxs-entities/internals';
 import { Failure } from '../failures';
@@ -18,6 +19,7 @@ import { SyncError } from '../sync-error';
 import { progressOf } from '../sync-selectors';
 import { SESSIONS } from '../sync-session';
 import { WriteQueues } from '../write-queues';
+import { admitWrite } from './admit-write';
 import { Attempts } from './attempts';
 import { setupError } from './check-setup';
 import { Courier } from './courier';
@@ -31,13 +33,10 @@ import { Entry, Outbox } from './outbox';
 import { Pause } from './pause';
 import { Receiver } from './receiver';
 import { namesOf, Records, StoredEnd } from './records';
-import { recordOf, temporaryParents, withIds } from './store-write';
+import { entered, recordOf } from './store-write';
 import { StoredLists } from './stored-lists';
 import { StoredRechecks } from './stored-rechecks';
 import { Timers } from './timers';
-
-/** The most writes that one state keeps waiting. */
-const LIMIT = 10_000;
 
 interface SyncParts<T> {
   readonly context: SyncContext<T>;
@@ -134,24 +133,10 @@ export class Offline<T> implements StorageListener {
     link.act('hydrate', undefined, () => link.log.commit({ origin: { kind: 'storage' } }, restore));
   }
 
-  /** Throws if a new write cannot be kept. It gains the server's ids that this tab alone may know. */
   admit<W extends Omit<Write<T>, 'outcome'>>(write: W): W {
-    const { link, progress } = this.context;
-    const { state } = link.setup;
-    const error = setupError(link);
-    if (error) throw error;
-    if (progress.count >= LIMIT) {
-      const message = `${LIMIT} writes are waiting for the server, and no more are taken until it answers`;
-      throw failure('OUTBOX_FULL', message, state, isTemporaryId(write.id) ? undefined : write.id);
-    }
-    const parents = temporaryParents(this.outbox.log, write);
-    for (const [id, parent] of parents) {
-      const isStored = this.neighbours().some(({ outbox }) => outbox.log.setup === parent.setup);
-      if (isStored || !parent.temporaryIds.has(`${id}`)) continue;
-      const message = `The write refers to a row that "${parent.setup.state}" has yet to create, which a reload would lose. Give that state "offline" too`;
-      throw failure('INVALID_ARGUMENT', message, state);
-    }
-    return { ...write, ...withIds(write, (id) => parents.get(id)?.resolve(id)) };
+    const isStored = (parent: StateLog<Fields>): boolean =>
+      this.neighbours().some(({ outbox }) => outbox.log.setup === parent.setup);
+    return admitWrite(this.context, write, isStored);
   }
 
   /** Stores a new write, with the commit that shows it. */
@@ -180,20 +165,12 @@ export class Offline<T> implements StorageListener {
   }
 
   refused(write: Write<T>, error: SyncError, refusal?: Failure<T>): void {
-    const { operation, id, entity } = write;
-    const record = this.outbox.of(write)?.record;
     const { version = 1 } = this.outbox.log.storage ?? {};
-    // What the user had entered is in today's shape, if the migrations could take it.
-    const entered = !write.unmigrated &&
-      refusal?.changes && {
-        version,
-        body: refusal.changes,
-        entity: operation === 'save' ? entity : undefined,
-      };
+    const record = this.outbox.of(write)?.record;
     const end = {
       error: storedError(error),
-      ...(operation === 'create' && isTemporaryId(id) && { successor: null }),
-      ...(record && refusal && { refused: { ...record, ...entered } }),
+      ...(write.operation === 'create' && isTemporaryId(write.id) && { successor: null }),
+      ...(record && refusal && { refused: { ...record, ...entered(write, refusal, version) } }),
     };
     this.settle(write, end, refusal);
   }

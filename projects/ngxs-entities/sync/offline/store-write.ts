@@ -1,5 +1,6 @@
 import { EntityId } from 'ngxs-entities';
 import { asArray, Fields, isTemporaryId, Stamp, StateLog } from 'ngxs-entities/internals';
+import { Failure } from '../failures';
 import { Write } from '../sync-context';
 import { StoredWrite } from './records';
 
@@ -61,4 +62,14 @@ export function recordOf<T>(log: StateLog<T>, write: Write<T>, stamp: Stamp): St
     ...(keepsVersion && { keepsVersion }),
     ...(awaits.length > 0 && { awaits }),
   };
+}
+
+/** What the user had entered in a refused write, in today's shape if the migrations could take it. */
+export function entered<T>(
+  { operation, entity, unmigrated }: Write<T>,
+  { changes }: Failure<T>,
+  version: number,
+): Partial<StoredWrite> {
+  if (unmigrated || !changes) return {};
+  return { version, body: changes, entity: operation === 'save' ? (entity as object) : undefined };
 }

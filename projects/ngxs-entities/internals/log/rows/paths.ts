@@ -5,7 +5,7 @@ import { ownField, sameValue } from './same-value';
 export type Path = readonly string[];
 
 /** Stands for a field that an object does not have. */
-export const ABSENT = Symbol();
+const ABSENT = Symbol();
 
 export function fieldOf(holder: unknown, key: string): unknown {
   return isObject(holder) && Object.hasOwn(holder, key) ? holder[key] : ABSENT;

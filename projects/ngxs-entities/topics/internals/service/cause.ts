@@ -2,7 +2,7 @@
 export interface Cause {
   /** It came in through a source or a broker. */
   readonly remote?: boolean;
-  /** It is no news to other clients, so it must not go to a broker. */
+  /** Other clients know of it already, so it must not go to a broker. */
   readonly shared?: boolean;
   /** The routes that led to it. */
   readonly trail?: Trail;

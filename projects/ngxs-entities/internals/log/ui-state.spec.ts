@@ -1,14 +1,14 @@
 import { defaultEntityState } from '../model/entity-state-model';
-import { marksOf, restoredMarks } from './marks';
+import { uiStateOf, restoredUiState } from './ui-state';
 
 const model = (fields: object): any => ({ ...defaultEntityState(), ...fields });
 
-/** The marks after row 2 was hidden in `before`, which left page 0, and came back in `now`. */
+/** The UI state after row 2 was hidden in `before`, which left page 0, and came back in `now`. */
 function afterReturn(before: object, now: object) {
-  const marks = marksOf('2', model(before), model({ pageIndex: 0 }));
+  const uiState = uiStateOf('2', model(before), model({ pageIndex: 0 }));
   const { active, entitySelection, pageIndex } = {
     ...model(now),
-    ...restoredMarks(2, marks, model(now)),
+    ...restoredUiState(2, uiState, model(now)),
   };
   return { active, entitySelection, pageIndex };
 }
@@ -34,7 +34,7 @@ describe('a row that comes back', () => {
     { before: [1, 3], now: [1], after: [1] },
     { before: undefined, now: [1], after: [1] },
   ])('has the place in the selection that it had: $before, then $now', ({ before, now, after }) => {
-    const marks = afterReturn({ entitySelection: before }, { entitySelection: now });
-    expect(marks.entitySelection).toEqual(after);
+    const uiState = afterReturn({ entitySelection: before }, { entitySelection: now });
+    expect(uiState.entitySelection).toEqual(after);
   });
 });
