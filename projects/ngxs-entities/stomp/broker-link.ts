@@ -1,6 +1,7 @@
 import { ReconnectionTimeMode, RxStomp, type RxStompConfig, RxStompState } from '@stomp/rx-stomp';
 import { TopicError, type TopicMessage } from 'ngxs-entities/dispatcher';
-import { bodyOf, destinationOf, type Frame, messageOf, privateQueue } from './frames';
+import { Bindings, RENEWED } from './bindings';
+import { bodyOf, destinationOf, type Frame, messageOf } from './frames';
 import { guardNextSocket } from './guard-socket';
 import { heartbeatStrategy } from './heartbeat-strategy';
 import { Outbox, type Outgoing } from './outbox';
@@ -34,6 +35,7 @@ export class BrokerLink {
   private readonly destinations: string[] = [];
   private readonly outbox: Outbox;
   private readonly check: PublishCheck;
+  private bindings: Bindings | undefined;
   private phase: 'away' | 'subscribing' | 'checking' | 'catching up' | 'ready' = 'away';
   /** Whether the broker has shown, on this connection, that it takes the link's events. */
   private mayPublish = false;
@@ -134,6 +136,8 @@ export class BrokerLink {
   private leave(): void {
     this.phase = 'away';
     clearTimeout(this.receiptTimer);
+    this.bindings?.end();
+    this.bindings = undefined;
     this.outbox.pause();
   }
 
@@ -147,7 +151,10 @@ export class BrokerLink {
 
   private takeReceipt(id: string): void {
     if (id === SUBSCRIBED && this.phase === 'subscribing') {
+      this.bindings?.watch();
       this.checkPublishing();
+    } else if (id === RENEWED) {
+      this.bindings?.watch();
     } else if (id === CHECKED && this.phase === 'checking') {
       this.check.passed(this.stomp.stompClient);
       this.mayPublish = true;
@@ -169,18 +176,15 @@ export class BrokerLink {
     this.phase = 'subscribing';
     this.receiptTimer = setTimeout(() => this.hangUp(problem), receiptTimeout);
 
-    // With one queue for all patterns, the broker keeps the order and sends each message once.
-    const queue = privateQueue(this.connectionName());
-    const receive = (frame: Frame): void => this.guarded(() => this.receive(frame));
-    const last = this.destinations.at(-1);
-    for (const destination of this.destinations) {
-      // The broker takes frames in order, so a receipt for the last one stands for all.
-      const headers = destination === last ? { ...queue, receipt: SUBSCRIBED } : queue;
-      this.stomp.stompClient.subscribe(destination, receive, headers);
+    if (!this.destinations.length) {
+      return this.probe(SUBSCRIBED);
     }
-    if (!last) {
-      this.probe(SUBSCRIBED);
-    }
+    this.bindings = new Bindings(this.stomp.stompClient, this.connectionName(), this.destinations, {
+      receiptTimeout,
+      receive: (frame) => this.guarded(() => this.receive(frame)),
+      stalled: () => this.stall(),
+    });
+    this.bindings.bind(SUBSCRIBED);
   }
 
   /** A new one each time, since the broker may not have noticed that the old connection is dead. */
@@ -219,12 +223,15 @@ export class BrokerLink {
           this.guarded(this.host.reconnected);
         }
       },
-      stalled: () =>
-        this.hangUp(
-          `The broker has not answered for ${this.host.receiptTimeout} ms. The network may be ` +
-            'down, or the broker overloaded. Unconfirmed events will be sent again.',
-        ),
+      stalled: () => this.stall(),
     });
+  }
+
+  private stall(): void {
+    this.hangUp(
+      `The broker has not answered for ${this.host.receiptTimeout} ms. The network may be ` +
+        'down, or the broker overloaded. Unconfirmed events will be sent again.',
+    );
   }
 
   private showIfConnected(): void {

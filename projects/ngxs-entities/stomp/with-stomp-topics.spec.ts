@@ -39,6 +39,19 @@ describe('withStompTopics', () => {
     await until(() => !server.sockets());
   });
 
+  it('renews its bindings after each silence, and leaves a broker that does not confirm them', async () => {
+    const client = await connectClient(server.url, { subscribe: 'a', receiptTimeout: 300 });
+    await until(() => server.got('UNSUBSCRIBE').length === 2);
+    expect([client.status(), client.errors]).toEqual(['connected', []]);
+    server.script.confirm = false;
+    await until(() => server.got('UNSUBSCRIBE').length === 3);
+    server.say('MESSAGE\nsubscription:renewed\ndestination:/topic/a\n\n1');
+    await until(() => client.errors.length);
+    expect(client.seen).toEqual([['a', 1]]);
+    expect(client.errors[0]).toEqual(coded('BROKER_ERROR', 'has not answered'));
+    expect(client.status()).not.toBe('connected');
+  });
+
   it('is not connected if the broker can take none of its patterns', async () => {
     const client = await startClient(server.url, { subscribe: 'x'.repeat(256), forward: 't' });
     client.topics.publish('t', 1);

@@ -1,7 +1,14 @@
 import { coded } from '../../topics/testing/bridge-app';
 import { startCable } from '../testing/cable';
 import { connectClient, until } from '../testing/client';
-import { brokerURL, connectPlainClient, rabbitmqctl } from '../testing/rabbit';
+import {
+  brokerURL,
+  connectPlainClient,
+  declareExchange,
+  deleteExchange,
+  rabbitmqctl,
+  replaceExchange,
+} from '../testing/rabbit';
 
 const numbers = (count: number) => Array.from({ length: count }, (_, index) => index);
 
@@ -72,6 +79,40 @@ describe('a link that cannot deliver', () => {
     await client.received('a');
     expect(onReconnect).toHaveBeenCalledTimes(1);
     expect(client.errors).toEqual([coded('BROKER_ERROR', 'cancelled subscription')]);
+  });
+
+  it('is not connected while its exchange is deleted, and reconnects when that is back', async () => {
+    await declareExchange('deleted');
+    const onReconnect = jest.fn();
+    const options = { exchange: 'deleted', subscribe: 'a', receiptTimeout: 1000, onReconnect };
+    const client = await connectClient(brokerURL, { ...options, config: { reconnectDelay: 200 } });
+    await deleteExchange('deleted');
+    await until(() => client.errors.some(({ message }) => /'deleted' exist/.test(message)));
+    expect(client.status()).not.toBe('connected');
+
+    await declareExchange('deleted');
+    await client.connected();
+    (await connectPlainClient()).publish({ destination: '/exchange/deleted/a', body: '1' });
+    await client.received('a');
+    expect(onReconnect).toHaveBeenCalledTimes(1);
+  });
+
+  it('binds its queue again when its exchange has been replaced', async () => {
+    await declareExchange('replaced');
+    const options = { exchange: 'replaced', subscribe: ['a', 'b'], receiptTimeout: 1000 };
+    const client = await connectClient(brokerURL, options);
+    const publisher = await connectPlainClient();
+    const publish = (topic: string, n: number) =>
+      publisher.publish({ destination: `/exchange/replaced/${topic}`, body: `${n}` });
+    await replaceExchange('replaced');
+    const knocking = setInterval(() => publish('b', -1), 200);
+    await client.received('b').finally(() => clearInterval(knocking));
+
+    numbers(50).forEach((n) => publish('a', n));
+    await until(() => client.seen.at(-1)?.[1] === 49);
+    expect(client.seen.filter(([topic]) => topic === 'a').map(([, n]) => n)).toEqual(numbers(50));
+    expect([client.status(), client.errors]).toEqual(['connected', []]);
+    expect(await rabbitmqctl('list_consumers', 'consumer_tag')).not.toContain('renewed');
   });
 
   it('loses nothing when the network goes silent', async () => {

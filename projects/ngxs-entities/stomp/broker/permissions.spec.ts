@@ -1,6 +1,12 @@
 import { coded } from '../../topics/testing/bridge-app';
 import { connectClient, startClient, until } from '../testing/client';
-import { addUser, brokerURL, connectPlainClient, rabbitmqctl } from '../testing/rabbit';
+import {
+  addUser,
+  brokerURL,
+  connectPlainClient,
+  declareExchange,
+  rabbitmqctl,
+} from '../testing/rabbit';
 
 const QUEUES = '^stomp-subscription-';
 const QUEUES_AND_EXCHANGE = `${QUEUES}|^amq\\.topic$`;
@@ -32,9 +38,7 @@ describe('a link that forwards', () => {
     const sender = await startRefused(options);
     expect([sender.status(), sender.errors]).toEqual(['connecting', [refusal('late')]]);
 
-    const declare =
-      'rabbit_exchange:declare({resource, <<"/">>, exchange, <<"late">>}, topic, false, false, false, [], <<"test">>).';
-    await rabbitmqctl('eval', declare);
+    await declareExchange('late');
     const listener = await connectClient(brokerURL, { exchange: 'late', subscribe: '#' });
     sender.topics.publish('a', 1);
     await Promise.all([sender.connected(), listener.received('a')]);

@@ -29,3 +29,15 @@ export async function connectPlainClient() {
   await until(() => client.connected);
   return client;
 }
+
+const exchangeNamed = (name: string) => `{resource, <<"/">>, exchange, <<"${name}">>}`;
+const declaration = (name: string) =>
+  `rabbit_exchange:declare(${exchangeNamed(name)}, topic, false, false, false, [], <<"test">>)`;
+const deletion = (name: string) =>
+  `rabbit_exchange:delete(${exchangeNamed(name)}, false, <<"test">>)`;
+
+export const declareExchange = (name: string) => rabbitmqctl('eval', `${declaration(name)}.`);
+export const deleteExchange = (name: string) => rabbitmqctl('eval', `${deletion(name)}.`);
+/** Deletes an exchange and declares it again at once, which leaves it without bindings. */
+export const replaceExchange = (name: string) =>
+  rabbitmqctl('eval', `${deletion(name)}, ${declaration(name)}.`);
