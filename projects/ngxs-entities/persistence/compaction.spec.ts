@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { Add, Remove, Reset, SetAll, Update, UpdateAll } from 'ngxs-entities';
 import { items, manyItems, run } from '../testing/store';
 import {
-  compactNow,
   dump,
   holdTimers,
   eventually,
@@ -10,6 +9,7 @@ import {
   storedEntities,
   useBrowserStorage,
 } from './testing/browser';
+import { compactNow } from './testing/compact-now';
 
 useBrowserStorage();
 

@@ -2,14 +2,8 @@ import { lastValueFrom } from 'rxjs';
 import { Add, Remove, WipeEntities } from 'ngxs-entities';
 import { WipeStorage } from '.';
 import { items, run } from '../testing/store';
-import {
-  compactNow,
-  dump,
-  eventually,
-  loadedTab,
-  storedKeys,
-  useBrowserStorage,
-} from './testing/browser';
+import { dump, eventually, loadedTab, storedKeys, useBrowserStorage } from './testing/browser';
+import { compactNow } from './testing/compact-now';
 
 useBrowserStorage();
 

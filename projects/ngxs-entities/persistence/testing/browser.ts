@@ -7,12 +7,10 @@ import { ApplicationRef, ErrorHandler, provideZonelessChangeDetection } from '@a
 import { createApplication } from '@angular/platform-browser';
 import { provideStore, Store } from '@ngxs/store';
 import { IDBFactory } from 'fake-indexeddb';
-import { openDB, unwrap } from 'idb';
+import { openDB } from 'idb';
 import { LOG } from 'ngxs-entities/internals';
 import { persistenceSelectors, withEntityPersistence } from 'ngxs-entities/persistence';
 import { defineState, modelOf, run } from '../../testing/store';
-import { compact } from '../storage/compact';
-import { storesOf } from '../storage/format';
 
 const apps: ApplicationRef[] = [];
 let profile = 0;
@@ -120,13 +118,6 @@ export function holdTimers(length: number) {
     count: () => held.size,
     release: () => [...held].forEach((run) => held.delete(run) && run()),
   };
-}
-
-/** Compacts on a connection of its own, as another tab does. */
-export async function compactNow() {
-  const db = await openDB('ngxs-entities:items');
-  await compact(unwrap(db), storesOf('items'), () => undefined);
-  db.close();
 }
 
 export type Dump = Record<string, [key: any, value: any][]>;
