@@ -9,6 +9,7 @@ useBrowserStorage();
 
 it.each([
   ['in one coalesced frame', 5],
+  ['in a frame that is still open', 60_000],
   ['one by one', undefined],
 ])("keeps the last of two pushes that come %s before a Save's reply", async (_how, coalesce) => {
   const tab = await readyTab([{ id: 1, status: 'draft' }], { coalesce });

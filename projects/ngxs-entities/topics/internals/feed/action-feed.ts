@@ -103,7 +103,7 @@ export class ActionFeed {
         gate.queue.push(routed);
       }
     }
-    // Last, so that the log remembers what is newer than these events until they have landed.
+    // Last, so that the log remembers what is newer than these events until they are applied.
     cancel?.();
   }
 }
