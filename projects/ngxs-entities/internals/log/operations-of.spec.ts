@@ -10,13 +10,17 @@ import {
 } from 'ngxs-entities';
 import { items } from '../../testing/store';
 import { loggedStore } from '../testing/logged-store';
-import { LogEdit } from './log-edit';
 
+let apply: jest.SpyInstance;
+beforeEach(() => {
+  const edit = loggedStore().commit(() => undefined);
+  apply = jest.spyOn(Object.getPrototypeOf(edit), 'apply');
+});
 afterEach(() => jest.restoreAllMocks());
 
 /** The operations that `write` applies, each as its type, its id, its paths and whether it moves. */
 function operationsOf(write: () => unknown) {
-  const apply = jest.spyOn(LogEdit.prototype, 'apply').mockClear();
+  apply.mockClear();
   write();
   return apply.mock.calls.map(([{ type, id, paths, moves, formerId }]: any) =>
     [

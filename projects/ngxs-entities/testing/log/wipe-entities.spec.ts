@@ -7,8 +7,14 @@ import {
 } from '@ngxs/store';
 import { openDB } from 'idb';
 import { Add, SetLoading, Transaction, WipeEntities } from 'ngxs-entities';
+import { withEntityPersistence } from 'ngxs-entities/persistence';
 import { EMPTY, lastValueFrom } from 'rxjs';
-import { eventually, openApp, useBrowserStorage } from '../../persistence/testing/browser';
+import {
+  eventually,
+  loadedTab,
+  openApp,
+  useBrowserStorage,
+} from '../../persistence/testing/browser';
 import { Handle, storeWithHandler } from '../own-handler';
 import { createStore, defineState, items, modelOf, record, run } from '../store';
 
@@ -30,7 +36,7 @@ it('resets states that have no feature, child states too, in one emission', asyn
 });
 
 describe("a state's own handler", () => {
-  it('lands nowhere if it began before', async () => {
+  it('changes nothing if it began before', async () => {
     const { S, store, model } = storeWithHandler();
     const late = new Handle(async (ctx) => {
       await pause();
@@ -92,6 +98,25 @@ describe('with databases on the origin and no entity state', () => {
     await eventually(async () => expect(await names()).toEqual(all.slice(0, 2)));
   });
 
+  it('does so when its type is read outside a store', async () => {
+    getActionTypeFromInstance(new WipeEntities());
+    await eventually(async () => expect(await names()).toEqual(all.slice(0, 2)));
+  });
+
+  it('fails with the cause if the browser refuses', async () => {
+    const cause = new Error('The disk is read-only');
+    jest.spyOn(indexedDB, 'deleteDatabase').mockImplementation(() => {
+      const request: any = { error: cause };
+      queueMicrotask(() => request.onerror());
+      return request;
+    });
+    await expect(wipe((await openApp(provideStore([]))).store)).rejects.toMatchObject({
+      code: 'STORAGE_FAILED',
+      message: expect.stringContaining('could not be deleted'),
+      cause,
+    });
+  });
+
   it('deletes nothing when it is only made', async () => {
     new WipeEntities();
     await pause();
@@ -107,6 +132,34 @@ describe('with databases on the origin and no entity state', () => {
     await pause();
     expect(await names()).toEqual(all);
   });
+});
+
+it('resets the states of another tab, those that are not stored too', async () => {
+  const [Stored, Plain] = [defineState(), defineState({ name: 'plain' })];
+  const other = await openApp(provideStore([Stored, Plain], withEntityPersistence(Stored)));
+  run(other.store, new Add(Plain, items(1)));
+  await wipe((await openApp(provideStore([]))).store);
+  await eventually(() => expect(modelOf(other.store, 'plain').ids).toEqual([]));
+});
+
+it('deletes the databases of its states where the browser cannot list them', async () => {
+  const tab = await loadedTab();
+  await tab.save(new Add(tab.S, items(1)));
+  Object.assign(indexedDB, { databases: undefined });
+  await wipe(tab.store);
+  tab.close();
+  expect((await loadedTab()).rows()).toEqual([]);
+});
+
+it('works where the browser refuses a channel', async () => {
+  const BroadcastChannel = jest.fn(() => {
+    throw new Error('Refused');
+  });
+  Object.assign(globalThis, { BroadcastChannel });
+  const tab = await loadedTab();
+  await tab.save(new Add(tab.S, items(1)));
+  await wipe(tab.store);
+  expect([tab.rows(), tab.errors]).toEqual([[], []]);
 });
 
 it('resets the states where there is no IndexedDB, as on a server, and tells nobody', async () => {
