@@ -43,7 +43,10 @@ export class Courier<T> {
     this.parked.delete(entry);
     // One write that the server keeps failing must not hold up what the user does now.
     const passes = entry.isOwn && !entry.request && pause.reason === 'retrying' && !pause.isStrict;
-    if (passes && pause.isOn && this.active.size < AT_A_TIME) return this.start(entry);
+    if (passes && pause.isOn && this.active.size < AT_A_TIME) {
+      this.ready.delete(entry);
+      return this.start(entry);
+    }
     this.ready.add(entry);
     this.pump();
   }
