@@ -31,6 +31,7 @@ interface Write extends Entered {
   handled?: Request;
   /** The user has retried or dismissed its failure, or reset its state. */
   isForgiven?: boolean;
+  isReset?: boolean;
   /** An undo or redo may have sent more writes with its number. */
   isCopied?: boolean;
   /** Two tabs have retried one failure, and their requests look alike. */
@@ -94,7 +95,8 @@ export class Ledger {
   }
 
   reset(state: Synced) {
-    for (const write of this.writes) write.isForgiven ||= write.state === state;
+    for (const write of this.writes)
+      if (write.state === state) write.isForgiven = write.isReset = true;
   }
 
   /** The writes of an undo or redo may take the place of any failure. */
@@ -147,9 +149,9 @@ export class Ledger {
       if (isApplied(write) && isListed && isAlone && !write.isCopied)
         throw new Violation(rule, `${describe(write)} was applied, and has failed in ${tab.name}`);
       if (isApplied(write) || !write.isSaved) continue;
-      if (!write.handled && !this.lacksRow(write))
+      if (!write.handled && !this.lacksRow(write) && !this.hasRefusedTwin(write))
         throw new Violation(rule, `${describe(write)} has not reached the server`);
-      if (!write.isForgiven && !this.isKept(write, failures))
+      if (!write.isForgiven && !this.editsResetDraft(write) && !this.isKept(write, failures))
         throw new Violation(
           rule,
           `${describe(write)} is in none of ${show(failures.map(withCode))}`,
@@ -183,6 +185,19 @@ export class Ledger {
   private lacksRow(write: Write) {
     const id = rowNeededBy(write);
     return this.mayBeOfUndo(id) || this.createsOf(id).some((create) => !isApplied(create));
+  }
+
+  /** Two tabs have retried one create, and the refusal of one ends both. */
+  private hasRefusedTwin(write: Write) {
+    const retries = this.createsOf(write.id).slice(1);
+    const isRefused = (other: Write) =>
+      other.tab !== write.tab && other.handled && !isApplied(other);
+    return retries.includes(write) && retries.some(isRefused);
+  }
+
+  /** A tab that has yet to hear of a `Reset` may edit a new row that this has thrown away. */
+  private editsResetDraft(write: Write) {
+    return !write.handled && !!this.createsOf(write.id).at(-1)?.isReset;
   }
 
   /** Whether it is a temporary id whose create an undo or redo may have made, unseen by the ledger. */
