@@ -27,7 +27,7 @@ export { MAX_RETAINED } from './log/retention';
 export { type RowChange } from './log/row-changes';
 export { Arrangement, firstWhere } from './log/rows/arrange';
 export { Base } from './log/rows/base';
-export { stampAt } from './log/rows/path-stamps';
+export { mapStamps, stampAt } from './log/rows/path-stamps';
 export { changedPaths, copyPaths, namedPaths, type Path, valueAt } from './log/rows/paths';
 export { comparePositions, compareRows, type Position } from './log/rows/position';
 export { isRestamped, type LiveRow, newestStamp, type RowVersion } from './log/rows/row-version';

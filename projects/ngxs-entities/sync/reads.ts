@@ -1,5 +1,5 @@
 import { untracked } from '@angular/core';
-import { HORIZON, LogEdit, Model, Stamp } from 'ngxs-entities/internals';
+import { compareStamps, HORIZON, LogEdit, Model, Stamp } from 'ngxs-entities/internals';
 import { defer, Observable, Subscription } from 'rxjs';
 import { RetryPolicy } from './options';
 import { SERVER, SyncContext } from './sync-context';
@@ -43,6 +43,11 @@ export class Reads<T> {
 
   get isBusy(): boolean {
     return this.underWay.size > 0;
+  }
+
+  /** Whether an attempt is under way that began after this. */
+  hasBegunSince(stamp: Stamp): boolean {
+    return [...this.underWay].some(({ attempt }) => compareStamps(attempt?.stamp, stamp) > 0);
   }
 
   /** Notes a read, which `send` starts. The caller sees to `loading`. */

@@ -1,5 +1,6 @@
 import { EntityId } from 'ngxs-entities';
-import { catchError, EMPTY, finalize, map, Observable, of } from 'rxjs';
+import { sameId, Stamp } from 'ngxs-entities/internals';
+import { catchError, defer, EMPTY, finalize, map, Observable, of } from 'rxjs';
 import { callForRow } from './fetches';
 import { ApplyReply, Read, Reads } from './reads';
 import { entityIn } from './replies';
@@ -30,10 +31,12 @@ export class Rechecks<T> {
     return this.reads.isBusy || !!this.context.link.state.base.row(`${id}`);
   }
 
-  /**
-   * It adds no row, and takes a 404 for a deletion only if one is expected: an API need not have this
-   * route at all. The result completes when the read has ended, in whichever way.
-   */
+  /** Whether a row that the state lacks may come from a read that began after this. */
+  mayArrive(id: EntityId, since: Stamp): boolean {
+    return !this.context.link.state.base.row(`${id}`) && this.reads.hasBegunSince(since);
+  }
+
+  /** It adds no row. The result completes when the read has ended, in whichever way. */
   start(id: EntityId, params?: SyncParams, expectsGone = false): Observable<unknown> {
     const recheck = { id, params, expectsGone };
     return this.read(recheck, this.context.offline?.rechecks.store(recheck));
@@ -70,7 +73,9 @@ export class Rechecks<T> {
       map(refresh),
       catchError((error: unknown) => {
         if (!isGone(error) && statusOf(error) !== 405) throw error;
-        return of(expectsGone && isGone(error) ? remove : () => undefined);
+        const isDeleted$ =
+          isGone(error) && !expectsGone ? this.hasRoute(id, params) : of(isGone(error));
+        return isDeleted$.pipe(map((isDeleted) => (isDeleted ? remove : () => undefined)));
       }),
     );
 
@@ -87,5 +92,21 @@ export class Rechecks<T> {
       reads.send(read);
     });
     return ended$;
+  }
+
+  /** An API need not have a route for one row, so a 404 says nothing until another row is found there. */
+  private hasRoute(id: EntityId, params: SyncParams | undefined): Observable<boolean> {
+    const { context } = this;
+    const { baseTable, base } = context.link.state;
+    if (context.requests.hasBackend) return of(true);
+    const other = [0, 1].map((at) => baseTable.at(at)).find((row) => row && !sameId(row.id, id));
+    if (!other || !base.row(`${id}`)) return of(false);
+    return defer(() => context.requests.prepare(callForRow(context, other.id, params))).pipe(
+      map(() => true),
+      catchError((error: unknown) => {
+        if (!isGone(error)) throw error;
+        return of(false);
+      }),
+    );
   }
 }

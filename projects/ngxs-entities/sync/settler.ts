@@ -71,7 +71,11 @@ export class Settler<T> {
       // After a reset, the state may have loaded the row anew, and without this write.
       if (!pending)
         isDoubtful = operation !== 'create' && rechecks.mayHold(id) && !queues.first(id);
-      else isDoubtful = confirm(edit, link.log.clock.next()) || !!flight.isDoubtful;
+      else
+        isDoubtful =
+          confirm(edit, link.log.clock.next()) ||
+          !!flight.isDoubtful ||
+          (operation === 'save' && rechecks.mayArrive(id, flight.sent));
       return pending ? { lastUpdated: Date.now() } : {};
     });
     context.lists?.invalidate(false);

@@ -88,10 +88,10 @@ export function confirmSave<T>(
   ];
   const fresh = changed.filter((path) => !(isContested(path) && (isOvertaken || wasEchoed(path))));
   // A read that repeats the former value was simply served first.
-  const isNews = (path: Path): boolean =>
+  const isAnothers = (path: Path): boolean =>
     !!flight.wasPushed || !looksSame(valueAt(before, path), valueAt(held.entity, path));
   const isDoubtful =
-    flight.heard.length > 0 && fresh.some((path) => isContested(path) && isNews(path));
+    flight.heard.length > 0 && fresh.some((path) => isContested(path) && isAnothers(path));
 
   return (edit, now) => {
     edit.apply({ type: 'patch', id, entity, paths: fresh, write: writeStamp(flight, now) }, now);

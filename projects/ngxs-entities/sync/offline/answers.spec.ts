@@ -75,6 +75,17 @@ describe('a failure that should pass', () => {
     await eventually(() => expect(tab.waiting()).toEqual({ count: 1, reason: 'retrying' }));
   });
 
+  it('does not bring back a created row that was deleted before the repeat was answered', async () => {
+    const { shop, tab } = await loaded();
+    shop.after = failWith({ status: 0 });
+    tab.orders.create({ note: 'a' });
+    await tab.heldUp('offline');
+    shop.rows['orders'].delete(100);
+    tab.orders.resume();
+    await tab.drained();
+    await eventually(() => expect(tab.rows()).toEqual(shop.all()));
+  });
+
   it('holds the queue after a 401, even when the browser comes online', async () => {
     const { shop, tab } = await loaded(QUICK);
     shop.before = failWith({ status: 401 });

@@ -92,11 +92,11 @@ export class Receiver<T> {
     const { feed, setup } = context.link;
     const edit = commit.edit(feed);
     const entry = outbox.byKey.get(key);
-    const isNews = !ended.has(key);
+    const isNew = !ended.has(key);
     const failure = ended.receive(key, end, resetAt);
     if (end) edit.log.clock.observe(end.ended);
     if (!entry) {
-      if (isNews && end?.successor !== undefined) this.followUnseen(edit, end.id, end.successor);
+      if (isNew && end?.successor !== undefined) this.followUnseen(edit, end.id, end.successor);
       return;
     }
 

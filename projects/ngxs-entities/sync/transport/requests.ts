@@ -21,6 +21,11 @@ export class Requests<T> {
     private readonly log: StateLog<T>,
   ) {}
 
+  /** A backend has a method only for what it can do, where a URL may lead nowhere. */
+  get hasBackend(): boolean {
+    return !!this.options.backend;
+  }
+
   /** Throws if the call cannot be made. Nothing is sent before a subscription. */
   prepare(call: Call): Observable<unknown> {
     // Made late, since an interceptor or a backend may inject the store that is starting us.

@@ -42,6 +42,22 @@ it('keeps a fresh read when an older one lands later, in a tab that has not hear
   await expectEverywhere([a, b], [titled('fresh')]);
 });
 
+it.each(['before', 'after'])(
+  "reads a row again if a read that overlapped another tab's Save brings a third value %s it",
+  async (when) => {
+    const [a, b] = await twoTabs();
+    const save = a.send(new Save(a.S, 1, { title: 'saved' }));
+    const read = b.send(new FetchAll(b.S));
+    if (when === 'before') read.reply([titled('third')]);
+    save.reply(titled('saved'));
+    await shows(b, [titled('saved')]);
+    if (when === 'after') read.reply([titled('third')]);
+    await eventually(() => expect(b.calls.at(-1)!.operation).toBe('fetchOne'));
+    b.calls.at(-1)!.reply(titled('third'));
+    await expectEverywhere([a, b], [titled('third')]);
+  },
+);
+
 it("does not let a late Save reply undo another tab's later Save", async () => {
   const [a, b] = await twoTabs();
   const late = a.send(new Save(a.S, 1, { title: 'earlier' }));
