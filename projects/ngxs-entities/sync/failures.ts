@@ -47,6 +47,10 @@ export class Failures<T> {
     if (this.all.size > LIMIT) this.delete(this.all.values().next().value as Failure<T>);
   }
 
+  of(id: EntityId): Failure<T>[] {
+    return [...(this.byId.get(`${id}`) ?? [])];
+  }
+
   delete(failure: Failure<T>): void {
     const key = `${failure.id}`;
     const others = this.byId.get(key);

@@ -64,6 +64,18 @@ export class EndedWrites<T> {
     return (follows ? end?.successor : undefined) ?? id;
   }
 
+  /**
+   * The key for a retry of the refused create of a temporary id. It follows from the refused key, so
+   * that tabs which retry before they hear of each other make one write, and one row.
+   */
+  retryKeyFor(id: EntityId): string | undefined {
+    const failure = this.failures.of(id).find(({ operation }) => operation === 'create');
+    const key = isTemporaryId(id) && failure ? this.keyOf.get(failure) : undefined;
+    const next = (digits: string): string =>
+      ((parseInt(digits, 16) + 1) >>> 0).toString(16).padStart(8, '0');
+    return key?.replace(/.{8}$/, next);
+  }
+
   /** This tab has had the answer. */
   store(key: string, end: StoredEnd, failure?: Failure<T>): void {
     this.records.set('write', key, end);

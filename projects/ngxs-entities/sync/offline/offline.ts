@@ -142,11 +142,13 @@ export class Offline<T> implements StorageListener {
   /** Stores a new write, with the commit that shows it. */
   store(write: Write<T>): void {
     const { log } = this.outbox;
-    const [key, stamp] = [randomUuid(), log.clock.next()];
+    const retryKey = write.operation === 'create' ? this.ended.retryKeyFor(write.id) : undefined;
+    const isRepeat = !!retryKey && !this.records.get('write', retryKey);
+    const [key, stamp] = [isRepeat ? retryKey : randomUuid(), log.clock.next()];
     const record = recordOf(log, write, stamp);
     write.stamp = stamp;
     this.records.set('write', key, record);
-    this.outbox.add({ key, write, record, isOwn: true });
+    this.outbox.add({ key, write, record, isOwn: true, isRepeat });
   }
 
   /** It is this write's turn in its row. */

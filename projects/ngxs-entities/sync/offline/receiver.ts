@@ -72,11 +72,14 @@ export class Receiver<T> {
   ): void {
     const { context, queues, outbox, ended, optimistic } = this.parts;
     const { log } = edit;
+    // A tab that was behind has retried a create whose retry had ended already.
+    const isRepeat = ended.has(key);
+    if (isRepeat) ended.receive(key, undefined, resetAt);
     const write = writeOf(log, record, ended.idOf(record));
     if (compareStamps(record.stamp, resetAt) < 0) write.pending = undefined;
     else if (write.pending && !optimistic) write.pending = { ...write.pending, hidden: true };
     log.clock.observe(record.stamp);
-    outbox.add({ key, write, record, isOwn: false });
+    outbox.add({ key, write, record, isOwn: false, isRepeat });
     queues.add(edit, write);
     context.progress.failures.errors.delete(`${write.id}`);
   }

@@ -48,6 +48,23 @@ describe('two tabs', () => {
     expect([shop.received.length, shop.all('lines')]).toEqual([4, [{ id: 101, orderId: 100 }]]);
   });
 
+  it('make one row when both retry a refused create before hearing of each other', async () => {
+    const { shop, a, b } = await twoTabs();
+    shop.before = () => Promise.reject({ status: 403 });
+    a.orders.create({ by: 'a' }).done.catch(() => undefined);
+    await eventually(() =>
+      expect([a, b].map((tab) => tab.orders.failures().length)).toEqual([1, 1]),
+    );
+
+    shop.before = () => undefined;
+    await Promise.all([a, b].map(({ orders }) => orders.retry(orders.failures()[0])));
+    for (const tab of [a, b]) {
+      await tab.drained();
+      expect([tab.rows(), tab.orders.failures()]).toEqual([[{ id: 100, by: 'a' }], []]);
+    }
+    expect(shop.applied).toHaveLength(1);
+  });
+
   it('agree on the order of writes that they made before hearing of each other', async () => {
     const { shop, a, b } = await twoTabs([{ id: 1 }]);
     shop.isReachable = false;

@@ -34,6 +34,7 @@ export class World {
   lastWrite = 0;
   /** A wipe that not every tab has heard of yet. */
   signingOut: readonly Area[] | undefined;
+  hadFreeze = false;
   /** A killed tab may have stored something without living to say so. */
   private hasSilentWrites = false;
   private violation: unknown;
@@ -107,6 +108,8 @@ export class World {
     this.observe(tab);
     this.hasSilentWrites ||= !tab.saved;
     if (tab.storageStatus('notes') !== 'saved') this.notes.lost(tab);
+    // Its storage had failed, and said so. It was sending from memory.
+    if (tab.errors.length) this.doubts.closing(this.requestsOf(tab), []);
     this.doubts.killed(tab);
     this.pushes.requeue(tab);
     this.tabs.splice(this.tabs.indexOf(tab), 1);
@@ -196,6 +199,7 @@ export class World {
     await endOfTask();
     await this.browser.clock.advance(1);
     if (this.violation) throw this.violation;
+    this.doubts.tick(!this.browser.channels.hasMessages() && this.browser.disk.isIdle);
     for (const tab of this.tabs) {
       this.expectNoErrors(tab);
       this.observe(tab);
@@ -294,7 +298,8 @@ export class World {
       throw new Violation('A temporary id stays in its tab', `a request is ${text}`);
     if (!this.settings.offline || isRead(request)) return;
     this.ledger.sent(request);
-    expectOneSender(request, this.server.awaited);
+    // A thawed tab may have outlived its lease, or store late that it has let go of one.
+    if (!this.hadFreeze) expectOneSender(request, this.server.awaited);
   }
 
   private expectNoErrors({ name, errors: all, page }: Tab) {

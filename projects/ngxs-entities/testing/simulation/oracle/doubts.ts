@@ -49,6 +49,7 @@ export class Doubts {
   private covers: { place: Place; at: number; unsavedIn?: Tab }[] = [];
   /** When a state last changed in a way that makes no list of it stale. */
   private readonly unannounced = new Times();
+  private unshared: Place[] = [];
   private readonly tabs = new Map<Tab, TabRecord>();
   private readonly outboxes = new Map<Tab | undefined, Outbox>();
 
@@ -82,6 +83,16 @@ export class Doubts {
     record.localEdits.push({ place, at: Date.now() });
     const removal = place.length < 3;
     if (removal && this.mayHavePending(place[0], tab)) this.outboxOf(tab).deaf = true;
+  }
+
+  /** Another tab cascades a removal to its own rows only when it hears of that. */
+  raiseUntilShared(place: Place) {
+    this.unshared.push(place);
+  }
+
+  tick(isShared: boolean) {
+    for (const place of this.unshared) this.raise(place);
+    if (isShared) this.unshared = [];
   }
 
   /** An undo or redo may touch any local edit, except where that tab has heard better since. */
@@ -127,7 +138,8 @@ export class Doubts {
   serverChanged(changes: Change[], request?: Request) {
     const { pushes, invalidate, offline } = this.settings;
     const record = request && this.outboxOf(request.tab);
-    const heard = record && !record.deaf && (offline || !request.subscriber.closed);
+    const isStored = offline && !request?.tab.errors.length;
+    const heard = record && !record.deaf && (isStored || !request.subscriber.closed);
     for (const { state, id } of changes) {
       const unseenCascade =
         state !== request?.state && !record?.cascades.get(request!.id!)?.includes(id);
@@ -139,6 +151,8 @@ export class Doubts {
 
   confirmed(request: Request) {
     const { tab, firstSentAt: sentAt = request.sentAt } = request;
+    // The library does not use such a reply, and asks again.
+    if (isRead(request) && Date.now() - request.sentAt > 300_000) return;
     const places = placesOf(request);
     if (this.outboxOf(tab).deaf && !isRead(request))
       return places.forEach((place) => this.raise(place));

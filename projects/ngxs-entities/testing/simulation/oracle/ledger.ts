@@ -127,8 +127,12 @@ export class Ledger {
     const write = this.writes.find(({ key }) => key === request.key);
     if (!write) return;
     write.handled = request;
-    if (write.operation === 'create' && isApplied(write))
+    if (write.operation === 'create' && isApplied(write)) {
+      const made = [write, ...this.twinsOf(write)].filter(isApplied);
+      if (made.length > 1 && made.every(({ isCopied, tab }) => !isCopied && !tab.errors.length))
+        throw new Violation('A row is created once', `${describe(write)} has made a second row`);
       this.realIds.set(write.id, (request.outcome!.reply as any).id);
+    }
     const early = this.writes.find(
       (later) => later.handled && later.follows.includes(write) && this.mustWait(later, write),
     );
@@ -148,8 +152,9 @@ export class Ledger {
       const isAlone = this.writes.every((one) => one === write || one.number !== write.number);
       if (isApplied(write) && isListed && isAlone && !write.isCopied)
         throw new Violation(rule, `${describe(write)} was applied, and has failed in ${tab.name}`);
-      if (isApplied(write) || !write.isSaved) continue;
-      if (!write.handled && !this.lacksRow(write) && !this.hasRefusedTwin(write))
+      const twins = this.twinsOf(write).filter(({ handled }) => handled);
+      if ([write, ...twins].some(isApplied) || !write.isSaved) continue;
+      if (!write.handled && !this.lacksRow(write) && !twins.length)
         throw new Violation(rule, `${describe(write)} has not reached the server`);
       if (!write.isForgiven && !this.editsResetDraft(write) && !this.isKept(write, failures))
         throw new Violation(
@@ -175,7 +180,9 @@ export class Ledger {
     // Until a create is answered, nobody knows that its two ids are of one row.
     const isKnownSame = (a?: number, b?: number) =>
       a === b || (this.isSame(a, b) && later.resolved.some((id) => id === a || id === b));
-    if (later.state === earlier.state) return isKnownSame(later.id, earlier.id);
+    // A retried create goes ahead of a save that another tab had made behind the refused one.
+    if (later.state === earlier.state)
+      return later.operation !== 'create' && isKnownSame(later.id, earlier.id);
     if (!this.settings.relation || (later.tab !== earlier.tab && !later.isInformed)) return false;
     if (later.state === 'orders') return isKnownSame(later.customerId, earlier.id);
     return later.operation === 'destroy' && isKnownSame(earlier.customerId, later.id);
@@ -187,12 +194,11 @@ export class Ledger {
     return this.mayBeOfUndo(id) || this.createsOf(id).some((create) => !isApplied(create));
   }
 
-  /** Two tabs have retried one create, and the refusal of one ends both. */
-  private hasRefusedTwin(write: Write) {
-    const retries = this.createsOf(write.id).slice(1);
-    const isRefused = (other: Write) =>
-      other.tab !== write.tab && other.handled && !isApplied(other);
-    return retries.includes(write) && retries.some(isRefused);
+  /** The other retries of a write that several tabs have retried. Whichever is dealt with stands for all. */
+  private twinsOf(write: Write) {
+    const retries = this.writes.filter(({ number }) => number === write.number).slice(1);
+    const isShared = retries.includes(write) && retries.some(({ tab }) => tab !== write.tab);
+    return isShared ? retries.filter((one) => one !== write) : [];
   }
 
   /** A tab that has yet to hear of a `Reset` may edit a new row that this has thrown away. */
@@ -212,8 +218,10 @@ export class Ledger {
 
   /** Whether all that was entered is in a failure, or has been entered anew. */
   private isKept(write: Write, failures: Failure[]) {
+    const isLater = (one: Write, at: number) =>
+      at > this.writes.indexOf(write) || (write.operation === 'create' && one.operation === 'save');
     const later = this.writes
-      .slice(this.writes.indexOf(write) + 1)
+      .filter(isLater)
       .filter((one) => one.state === write.state && this.isSame(one.id, write.id));
     const own = failures.filter(({ id }) => this.isSame(id, write.id));
     if (later.some(({ operation }) => operation === 'destroy')) return true;

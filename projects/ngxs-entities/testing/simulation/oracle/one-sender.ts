@@ -4,8 +4,8 @@ import { Violation } from './violation';
 /** Well within a lease, which was taken shortly before its request left. */
 const SURELY_LEASED = 5000;
 
-/** A frozen tab may have outlived its lease, and one whose storage has failed sends without any. */
-const isSound = ({ tab }: Request) => !tab.page.wasFrozen && !tab.errors.length;
+/** A tab whose storage has failed sends without a lease. */
+const isSound = ({ tab }: Request) => !tab.errors.length;
 
 /** The key keeps a second sender from doing harm, so only this check can tell of one. */
 export function expectOneSender(request: Request, awaited: Request[]) {

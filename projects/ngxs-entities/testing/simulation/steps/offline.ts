@@ -148,6 +148,7 @@ const steps = {
     const [tab, isTold] = [world.victim(pick), amount < 6];
     if (tab.page.state === 'awake') {
       world.log(`${tab.name} is frozen${isTold ? '' : ' without being told'}`);
+      world.hadFreeze = true;
       await tab.freeze(isTold);
     }
     if (amount % 2) await world.pass(PAST_A_LEASE);

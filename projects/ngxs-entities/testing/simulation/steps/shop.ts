@@ -98,7 +98,10 @@ export const shopSteps = {
     if (state === 'orders') return act(world, tab, Remove, state, id);
     if (world.settings.relation)
       for (const order of [...tab.rows('orders'), ...world.server.account.tables.orders.values()])
-        if (order['customerId'] === id) world.doubts.editedLocally(tab, ['orders', order.id]);
+        if (order['customerId'] === id) {
+          world.doubts.editedLocally(tab, ['orders', order.id]);
+          if (!tab.row('orders', order.id)) world.doubts.raiseUntilShared(['orders', order.id]);
+        }
     // The cascade also takes an order that is on its way, whose id is not known yet.
     if (world.settings.relation && world.mayHavePending('orders'))
       world.doubts.editedLocally(tab, ['orders']);
