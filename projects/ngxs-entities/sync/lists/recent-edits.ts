@@ -1,4 +1,4 @@
-import { compareStamps, isLocal, LogEdit, Stamp } from 'ngxs-entities/internals';
+import { compareStamps, earliest, isLocal, LogEdit, Stamp } from 'ngxs-entities/internals';
 
 const LIMIT = 1000;
 
@@ -28,7 +28,7 @@ export class RecentEdits<T> {
       // A row that a read has brought, or brought back, in this tab or in another, is no edit.
       const { write, deleted } = after?.stamps ?? {};
       const isWritten =
-        compareStamps(write, deleted) > 0 && !!compareStamps(write, before?.stamps.write);
+        compareStamps(earliest(write), deleted) > 0 && !!compareStamps(write, before?.stamps.write);
       const isEdit = isLocal(origin) || wasPushed || (isWritten && origin?.kind !== 'storage');
       if (after && isEdit && !log.draftOf(key))
         this.edits.push({ key, stamp, before: before?.entity, wasPushed });

@@ -1,4 +1,5 @@
 import { Remove, Upsert } from 'ngxs-entities';
+import { FetchOne } from '..';
 import { Facade, listStore, pass } from '../testing/list-store';
 
 beforeEach(() => jest.useFakeTimers());
@@ -124,4 +125,16 @@ describe('where', () => {
     pass();
     expect(list.status()).toBe('reloading');
   });
+});
+
+it("does not take for an edit a row that another list's read brings back after its create", () => {
+  const { S, facade, calls, last, loaded, push, start, link } = listStore();
+  link.log.clock.hold();
+  void facade.create({ open: true });
+  push(new Remove(S, 9));
+  calls[0].reply(row(9));
+  const list = loaded(paged, { entities: [row(1), row(2)], total: 3 });
+  start(new FetchOne(S, 9));
+  last().reply(row(9));
+  expect([list.ids(), list.total()]).toEqual([[1, 2], 3]);
 });
