@@ -16,7 +16,7 @@ const EDIT_ROWS = 10_000;
 const BULK_ROWS = 100_000;
 const EDITS_A_WRITE = 10;
 const ROUNDS = 5;
-const EDIT_ROUNDS = 3;
+const EDIT_ROUNDS = 5;
 /** Long enough for a compaction that waits until the edits have paused. */
 const AFTERMATH_MS = 3000;
 const SCENARIOS = { 'each saved alone': true, 'one after another': false };
@@ -60,7 +60,7 @@ async function measureEdits(open, contenders) {
     const tab = await start(contender);
     await tab.call('fill', EDIT_ROWS);
     // A turn of ours is long enough to call for a compaction.
-    runs.push({ contender, tab, count: PEERS.includes(contender) ? 10 : 2000, samples: {} });
+    runs.push({ contender, tab, count: PEERS.includes(contender) ? 10 : 11_000, samples: {} });
   }
   for (const [scenario, alone] of Object.entries(SCENARIOS)) {
     for (const { tab, count } of runs) await tab.call('edit', count / 5, alone);

@@ -1,16 +1,19 @@
 import { Replica } from './replica';
 import { compact } from './storage/compact';
 
-/** Waste past these, in rows and as a share of the state, slows a load enough to be worth clearing. */
+/**
+ * Waste is worth clearing once it exceeds the state by so many rows, and so doubles a load. A compaction
+ * may rewrite every row, so to start sooner would make each edit pay for several.
+ */
 const WASTE_ROWS = 500;
-const WASTE_SHARE = 1 / 8;
 /** How long to wait for the page to be idle, and how long removed rows may stay on the disk. */
 const IDLE_TIMEOUT = 1000;
 const RESIDUE_TIMEOUT = 60_000;
 /** While writes keep coming, a compaction is put off so many times. */
 const POSTPONEMENTS = 10;
-/** Waste past this is felt in a load, so its compaction waits only for idle time. */
+/** Waste past both of these is felt in a load, so its compaction waits only for idle time. */
 const URGENT_WASTE_ROWS = 15_000;
+const URGENT_WASTE_SHARE = 1 / 8;
 
 /** Decides when one state's blocks are compacted. It runs beside the writes, and holds up none. */
 export class Compactor {
@@ -27,9 +30,9 @@ export class Compactor {
     const { waste, residue, state, unsaved } = this.replica;
     if (this.running) return;
     if (now || (residue === 'reset' && unsaved.isEmpty)) return void this.run();
-    const isWasteful = waste > WASTE_ROWS + state.baseTable.size * WASTE_SHARE;
-    if (isWasteful && waste > URGENT_WASTE_ROWS) this.waitAtMost(0);
-    else if (isWasteful) this.waitAtMost(IDLE_TIMEOUT, POSTPONEMENTS);
+    const { size } = state.baseTable;
+    if (waste > Math.max(URGENT_WASTE_ROWS, size * URGENT_WASTE_SHARE)) this.waitAtMost(0);
+    else if (waste > size + WASTE_ROWS) this.waitAtMost(IDLE_TIMEOUT, POSTPONEMENTS);
     else if (residue !== 'none') this.waitAtMost(RESIDUE_TIMEOUT);
   }
 

@@ -13,8 +13,8 @@ import { Exchange } from './storage/exchange';
 import { isFinal } from './storage/failures';
 import { write } from './storage/write';
 
-/** The milliseconds between the writes of a stream of changes, which is about a frame. */
-const BETWEEN_WRITES = 15;
+/** The milliseconds between the writes of a stream of changes. */
+const BETWEEN_WRITES = 50;
 
 /** Decides when the states that share one database are opened, read and saved, which is together. */
 export class Database {

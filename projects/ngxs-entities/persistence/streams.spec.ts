@@ -40,7 +40,7 @@ describe('changes that come faster than they are saved', () => {
 
   async function pausedTab() {
     const tab = await loadedTab();
-    const pause = holdTimers(15);
+    const pause = holdTimers(50);
     await overtakeWrite(tab);
     run(tab.store, new Add(tab.S, items('c')));
     expect([await storedKeys(), tab.status()]).toEqual([['a'], 'saving']);
@@ -69,7 +69,7 @@ describe('changes that come faster than they are saved', () => {
 
   it('do not wait in a hidden page', async () => {
     const tab = await loadedTab();
-    holdTimers(15);
+    holdTimers(50);
     hide();
     await overtakeWrite(tab);
     await tab.until('saved');

@@ -118,11 +118,11 @@ describe('tabs', () => {
     jest.spyOn(BroadcastChannel.prototype, 'postMessage').mockImplementation();
     await one.save(new Remove(one.S, 'old'));
     jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 3_600_000);
-    for (const row of manyItems(150)) await one.save(new Add(one.S, row));
+    for (const row of manyItems(200)) await one.save(new Add(one.S, row));
     await eventually(async () => expect(JSON.stringify(await dump())).not.toContain('"old"'));
     expect(two.rows()).toEqual(items('old'));
     document.dispatchEvent(new Event('visibilitychange'));
-    await eventually(() => expect(two.rows()).toEqual(manyItems(150)));
+    await eventually(() => expect(two.rows()).toEqual(manyItems(200)));
   });
 
   it('settle with the database on the same rows in the same order, after any edits', async () => {

@@ -48,7 +48,7 @@ async function mergeInto(
     base.versions.delete(`${row.id}`);
     return base.merged(row, recent);
   };
-  const packer = new Packer((block) => addBlock(store, block), { listsEdits: true });
+  const packer = new Packer((block) => addBlock(store, block));
   const deletions = new Deletions(store);
   let previous: { isDeleted: boolean; error?: unknown } | undefined;
 

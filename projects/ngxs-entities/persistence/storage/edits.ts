@@ -1,6 +1,6 @@
-// The stamps of an edited row are five objects, and a browser is slow to read each. So a compacted
+// The stamps of an edited row are five objects, and a browser is slow to read each. So a
 // block lists the edits of top-level fields apart, and its rows share the stamps that are left.
-import { RowVersion, Stamp } from 'ngxs-entities/internals';
+import { RowVersion, setField, Stamp } from 'ngxs-entities/internals';
 import { Block } from './format';
 
 type Row = RowVersion<unknown>;
@@ -46,14 +46,14 @@ export function splitEdits(row: Row, previous: Row | undefined): [Row, Edit[]] {
 export function rowsOf({ rows, edits = [] }: Block): readonly Row[] {
   if (!edits.length) return rows;
   const whole = [...rows];
-  for (let next = 0; next < edits.length;) {
-    const [index, field, time, tab] = edits.slice(next, (next += 4)) as [number, ...Edit];
-    const { stamps } = whole[index];
-    const values = {
-      at: stamps.values?.at,
-      in: { ...stamps.values?.in, [field]: { at: { time, tab } } },
-    };
-    whole[index] = { ...whole[index], stamps: { ...stamps, values } };
+  for (let next = 0; next < edits.length; next += 4) {
+    const index = edits[next] as number;
+    const { id, entity, position, stamps } = whole[index];
+    const fields = { ...stamps.values?.in };
+    const at = { time: edits[next + 2] as number, tab: edits[next + 3] as number };
+    setField(fields, edits[next + 1] as string, { at });
+    const values = { at: stamps.values?.at, in: fields };
+    whole[index] = { id, entity, position, stamps: { ...stamps, values } };
   }
   return whole;
 }

@@ -46,7 +46,7 @@ export function storesOf(name: string): Stores {
 
 export interface Block {
   readonly rows: readonly RowVersion<unknown>[];
-  /** In `blocks`: stamps of the rows' fields, each as a row's index, a field, a time and a tab. */
+  /** Stamps of the rows' fields, each as a row's index, a field, a time and a tab. */
   readonly edits?: readonly (number | string)[];
   /** When the collection was replaced whole. */
   readonly floor?: Stamp;

@@ -82,7 +82,7 @@ describe('a block that rows share', () => {
 describe('a block that lists edits', () => {
   function packListing(rows: Block['rows']) {
     const blocks: Block[] = [];
-    const packer = new Packer((block) => blocks.push(block), { listsEdits: true });
+    const packer = new Packer((block) => blocks.push(block));
     for (const row of rows) packer.add(row);
     packer.flush();
     return blocks;

@@ -39,14 +39,11 @@ export class Packer {
   private edits: (number | string)[] = [];
   private bytes = 0;
 
-  constructor(
-    private readonly emit: (block: Block) => void,
-    private readonly options = { listsEdits: false },
-  ) {}
+  constructor(private readonly emit: (block: Block) => void) {}
 
   add(whole: RowVersion<unknown>): void {
     const previous = this.rows.at(-1);
-    const [row, edits] = this.options.listsEdits ? splitEdits(whole, previous) : [whole, []];
+    const [row, edits] = splitEdits(whole, previous);
     let bytes =
       60 +
       bytesOf(row.id, 0) +

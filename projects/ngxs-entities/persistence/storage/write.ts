@@ -1,6 +1,7 @@
 import { RowVersion, Stamp } from 'ngxs-entities/internals';
 import { RecordChange } from '../sync-records';
 import { DeadBlobs } from './blobs';
+import { rowsOf } from './edits';
 import { Block, Stores } from './format';
 import { addBlock, Packer } from './pack';
 import { weightOf } from './read';
@@ -51,10 +52,11 @@ function writeState(transaction: IDBTransaction, flush: Flush, dead: DeadBlobs):
       requests.push(...addBlock(recent, block));
       weight += weightOf(block);
     } catch (cause) {
-      if (rows.length <= 1)
-        return void refused.push({ code: 'NOT_CLONEABLE', row: rows[0], cause });
-      add({ rows: rows.slice(0, rows.length >> 1) });
-      add({ rows: rows.slice(rows.length >> 1) });
+      const whole = rowsOf(block);
+      if (whole.length <= 1)
+        return void refused.push({ code: 'NOT_CLONEABLE', row: whole[0], cause });
+      add({ rows: whole.slice(0, whole.length >> 1) });
+      add({ rows: whole.slice(whole.length >> 1) });
     }
   };
   // The floor comes first, so that a lost block of this write is not taken for one that it replaces.
