@@ -1,6 +1,6 @@
 import { EntityId } from 'ngxs-entities';
 import { sameId, Stamp } from 'ngxs-entities/internals';
-import { catchError, defer, EMPTY, finalize, map, Observable, of } from 'rxjs';
+import { catchError, EMPTY, finalize, map, Observable, of } from 'rxjs';
 import { callForRow } from './fetches';
 import { ApplyReply, Read, Reads } from './reads';
 import { entityIn } from './replies';
@@ -72,9 +72,9 @@ export class Rechecks<T> {
     const reply$ = requests.prepare(call).pipe(
       map(refresh),
       catchError((error: unknown) => {
-        if (!isGone(error) && statusOf(error) !== 405) throw error;
-        const isDeleted$ =
-          isGone(error) && !expectsGone ? this.hasRoute(id, params) : of(isGone(error));
+        if (statusOf(error) === 405) return of(() => undefined);
+        if (!isGone(error)) throw error;
+        const isDeleted$ = expectsGone ? of(true) : this.hasRoute(id, params);
         return isDeleted$.pipe(map((isDeleted) => (isDeleted ? remove : () => undefined)));
       }),
     );
@@ -101,7 +101,7 @@ export class Rechecks<T> {
     if (context.requests.hasBackend) return of(true);
     const other = [0, 1].map((at) => baseTable.at(at)).find((row) => row && !sameId(row.id, id));
     if (!other || !base.row(`${id}`)) return of(false);
-    return defer(() => context.requests.prepare(callForRow(context, other.id, params))).pipe(
+    return context.requests.prepare(callForRow(context, other.id, params)).pipe(
       map(() => true),
       catchError((error: unknown) => {
         if (!isGone(error)) throw error;

@@ -24,22 +24,15 @@ export function watchRows<T>(
   reads: Reads<T>,
   rechecks: Rechecks<T>,
 ): RowWatcher<T> {
-  const overlapping = new OverlappingReads();
+  const overlapping = new OverlappingReads(reads);
   return (edit, before, incoming, after) => {
     const { log, origin } = edit;
     if (isLocal(origin)) return;
     const { id, stamps } = after;
     const write = context.progress.queues.get(`${id}`)?.[0];
-    const isNewWrite = compareStamps(incoming.stamps.write, before?.stamps.write) > 0;
-    const isOwnWrite = isNewWrite && origin?.kind === 'server';
-    // Another tab's write may come after a read of ours that overlapped it. Our own are weighed on confirming.
-    const mayFollowRead = isNewWrite && !isOwnWrite && !!before;
-    if (mayFollowRead) overlapping.noteSave(incoming, undefined);
-    const isInDoubt =
-      (after.entity && overlap(before, incoming)) ||
-      overlapping.mayBeLater(mayFollowRead ? before : incoming, after);
-    if (isNewWrite && (before || reads.isBusy)) overlapping.noteSave(incoming, before?.entity);
-    if (isInDoubt) edit.afterwards.push(() => rechecks.start(id, write?.params));
+    const hidesRead = overlapping.weigh(origin, before, incoming, after);
+    if (hidesRead || (after.entity && overlap(before, incoming)))
+      edit.afterwards.push(() => rechecks.start(id, write?.params));
     if (after === before) return;
 
     if (origin?.kind !== 'storage') reads.heard++;

@@ -33,7 +33,7 @@ import { Entry, Outbox } from './outbox';
 import { Pause } from './pause';
 import { Receiver } from './receiver';
 import { namesOf, Records, StoredEnd } from './records';
-import { entered, recordOf } from './store-write';
+import { enteredFields, recordOf } from './store-write';
 import { StoredLists } from './stored-lists';
 import { StoredRechecks } from './stored-rechecks';
 import { Timers } from './timers';
@@ -172,7 +172,8 @@ export class Offline<T> implements StorageListener {
     const end = {
       error: storedError(error),
       ...(write.operation === 'create' && isTemporaryId(write.id) && { successor: null }),
-      ...(record && refusal && { refused: { ...record, ...entered(write, refusal, version) } }),
+      ...(record &&
+        refusal && { refused: { ...record, ...enteredFields(write, refusal, version) } }),
     };
     this.settle(write, end, refusal);
   }

@@ -65,7 +65,7 @@ export function recordOf<T>(log: StateLog<T>, write: Write<T>, stamp: Stamp): St
 }
 
 /** What the user had entered in a refused write, in today's shape if the migrations could take it. */
-export function entered<T>(
+export function enteredFields<T>(
   { operation, entity, unmigrated }: Write<T>,
   { changes }: Failure<T>,
   version: number,
