@@ -241,23 +241,14 @@ describe('what is kept for older knowledge', () => {
     expect(log.base.versions.size).toBe(0);
   });
 
-  it('is the later of two waiting updates, when the earlier is forgotten', () => {
+  it.each([
+    ['the later of two waiting updates, when the earlier is forgotten', false],
+    ['an update that began to wait after a Reset', true],
+  ])('is %s', (_what, resets) => {
     const { S, log, run, apply, commit, rows } = loggedStore();
     const first = log.clock.hold();
     run(new Update(S, 1, { a: 1 }));
-    const second = log.clock.hold();
-    run(new Update(S, 1, { b: 1 }));
-    log.clock.release(first);
-    commit(() => undefined);
-    apply(put({ id: 1 }), second);
-    expect(rows()).toEqual([{ id: 1, b: 1 }]);
-  });
-
-  it('is an update that began to wait after a Reset', () => {
-    const { S, log, run, apply, commit, rows } = loggedStore();
-    const first = log.clock.hold();
-    run(new Update(S, 1, { a: 1 }));
-    run(new Reset(S));
+    if (resets) run(new Reset(S));
     const second = log.clock.hold();
     run(new Update(S, 1, { b: 1 }));
     log.clock.release(first);

@@ -7,14 +7,14 @@ import { Page, runIn } from './browser/page';
 import { Doubts } from './oracle/doubts';
 import { watchEmissions } from './oracle/emissions';
 import { Ledger } from './oracle/ledger';
-import { expectOneSender } from './oracle/one-sender';
 import { NotesModel } from './oracle/notes-model';
+import { checkRequest } from './oracle/requests';
 import { Secrets } from './oracle/secrets';
 import { show, Violation } from './oracle/violation';
 import { nth } from './random';
 import { Account, Change } from './server/account';
 import { Pushes } from './server/pushes';
-import { describeRequest, isRead, Request, Server } from './server/server';
+import { Request, Server } from './server/server';
 import { Settings } from './settings';
 
 /** Longer than any wait of the library's that is not a timeout. */
@@ -48,7 +48,7 @@ export class World {
     this.ledger = new Ledger(settings, browser.channels);
     this.pushes = new Pushes(settings);
     this.server = new Server(this.newAccount(), {
-      sent: (request) => this.verify(() => this.checkRequest(request)),
+      sent: (request) => this.verify(() => checkRequest(this, request)),
       changed: (changes, request) => this.serverChanged(changes, request),
       handled: (request) => request.key && this.verify(() => this.ledger.handled(request)),
       confirmed: (request) =>
@@ -64,6 +64,11 @@ export class World {
     return this.tabs.filter(({ page }) => page.state === 'frozen');
   }
 
+  /** Whether storage is at rest, and each tab has had the messages of the others. */
+  private get isShared() {
+    return !this.browser.channels.hasMessages() && this.browser.disk.isIdle;
+  }
+
   /** A tab to kill or freeze. Those that are in the middle of something come first. */
   victim(pick: number) {
     const sending = this.server.awaited.filter(({ key }) => key).map(({ tab }) => tab);
@@ -75,8 +80,7 @@ export class World {
     const { offline } = this.settings;
     if ((tab && !offline ? [tab] : this.tabs).some((one) => one.pendingIds(state).length))
       return true;
-    const isShared = !this.browser.channels.hasMessages() && this.browser.disk.isIdle;
-    return offline && (!isShared || this.hasSilentWrites || this.frozen.length > 0);
+    return offline && (!this.isShared || this.hasSilentWrites || this.frozen.length > 0);
   }
 
   /** The tab has not loaded its storage yet. */
@@ -199,7 +203,7 @@ export class World {
     await endOfTask();
     await this.browser.clock.advance(1);
     if (this.violation) throw this.violation;
-    this.doubts.tick(!this.browser.channels.hasMessages() && this.browser.disk.isIdle);
+    this.doubts.tick(this.isShared);
     for (const tab of this.tabs) {
       this.expectNoErrors(tab);
       this.observe(tab);
@@ -285,21 +289,6 @@ export class World {
 
   private requestsOf(tab: Tab) {
     return this.server.requests.filter((request) => request.tab === tab);
-  }
-
-  private checkRequest(request: Request) {
-    if (request.key) request.firstSentAt = this.server.keys.sent(request).sentAt;
-    this.doubts.sent(request);
-    const text = describeRequest(request);
-    this.secrets.expectNothingWiped('a request of the next user', text);
-    this.secrets.expectNoTemporaryId('a request', text);
-    // An undo makes temporary ids that no step has seen.
-    if ([request.id, request.body?.id, request.body?.customerId].some((id) => id < 0))
-      throw new Violation('A temporary id stays in its tab', `a request is ${text}`);
-    if (!this.settings.offline || isRead(request)) return;
-    this.ledger.sent(request);
-    // A thawed tab may have outlived its lease, or store late that it has let go of one.
-    if (!this.hadFreeze) expectOneSender(request, this.server.awaited);
   }
 
   private expectNoErrors({ name, errors: all, page }: Tab) {

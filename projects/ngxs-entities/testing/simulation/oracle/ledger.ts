@@ -31,6 +31,7 @@ interface Write extends Entered {
   handled?: Request;
   /** The user has retried or dismissed its failure, or reset its state. */
   isForgiven?: boolean;
+  /** Its state was reset after it was made. */
   isReset?: boolean;
   /** An undo or redo may have sent more writes with its number. */
   isCopied?: boolean;
